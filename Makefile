@@ -1,0 +1,40 @@
+# Tools and the test cluster's jars live outside the tracked tree.
+CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/sunder
+GOLANGCI_VERSION := v2.15.0
+GOLANGCI := $(CACHE)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+BINARIES := ./driver/... $(wildcard ./mappers/* ./reducers/*)
+
+.PHONY: build test test-race test-hadoop lint bench cluster-up cluster-down clean
+
+build: ## every binary, static, in bin/
+	CGO_ENABLED=0 go build -trimpath -o bin/ $(BINARIES)
+
+test: build ## the tests that need Go alone
+	go test -trimpath ./...
+
+test-race: ## the threaded code under the race detector
+	go test -trimpath -race -short ./pkg/...
+
+test-hadoop: build ## the tests on a real one-node cluster
+	test/cluster/with-cluster go test -trimpath -tags hadoop -count=1 -timeout 14m -v ./test/hadoop/...
+
+lint: $(GOLANGCI)
+	test -z "$$(gofmt -l . | tee /dev/stderr)"
+	go vet -trimpath -tags hadoop ./...
+	$(GOLANGCI) run
+	shellcheck $$(git grep -l '^#!/usr/bin/env bash' -- ':!*.md' ':!*.txt' ':!*.go' ':!Makefile')
+
+bench: build ## Sunder beside the installed peers; BENCH='-help' lists the choices
+	go run ./test/bench $(BENCH)
+
+cluster-up: ## HDFS and YARN on loopback
+	test/cluster/cluster up
+
+cluster-down:
+	test/cluster/cluster down
+
+clean:
+	rm -rf bin dist
+
+$(GOLANGCI):
+	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
