@@ -1,0 +1,106 @@
+// Package tally counts a partition's figures vertex by vertex, in sums that
+// threads or tasks can add up in any order.
+//
+// It serves Sunder's own binaries and is not a stable API.
+package tally
+
+import (
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/graph"
+)
+
+// A Tally holds, for each part, sums over its vertices.
+type Tally struct {
+	Vertices []int64
+	Weights  [][]int64 // by column, then by part
+	Arcs     []int64   // degrees
+	Strength []int64   // weights of all arcs
+	Cut      []int64   // weights of the arcs that leave the part
+	Volume   []int64   // other parts that each vertex has a neighbour in
+
+	visit    int64   // counts the calls of AddVertex
+	lastSeen []int64 // for each part, the last visit that had a neighbour there
+}
+
+// New returns an empty tally of k parts and that many columns of vertex weights.
+func New(k, columns int) *Tally {
+	t := &Tally{Weights: make([][]int64, columns), lastSeen: make([]int64, k)}
+	for _, sums := range t.Sums() {
+		*sums = make([]int64, k)
+	}
+	return t
+}
+
+// Sums lists every per-part sum, in a fixed order that ends with the weights.
+func (t *Tally) Sums() []*[]int64 {
+	sums := []*[]int64{&t.Vertices, &t.Arcs, &t.Strength, &t.Cut, &t.Volume}
+	for column := range t.Weights {
+		sums = append(sums, &t.Weights[column])
+	}
+	return sums
+}
+
+// AddVertex counts a vertex. Its weights are the caller's to add, and its arcs
+// must follow before the next vertex.
+func (t *Tally) AddVertex(part int32) {
+	t.Vertices[part]++
+	t.visit++
+}
+
+// AddArc counts an arc of the last vertex, from its part to that of a neighbour.
+func (t *Tally) AddArc(from, to int32, weight int64) {
+	t.Arcs[from]++
+	t.Strength[from] += weight
+	if from != to {
+		t.Cut[from] += weight
+		if t.lastSeen[to] != t.visit {
+			t.lastSeen[to] = t.visit
+			t.Volume[from]++
+		}
+	}
+}
+
+// Add adds another tally of the same shape.
+func (t *Tally) Add(other *Tally) {
+	theirs := other.Sums()
+	for i, sums := range t.Sums() {
+		for part, value := range *theirs[i] {
+			(*sums)[part] += value
+		}
+	}
+}
+
+// Of counts a whole graph. Every entry of parts must lie in [0, k).
+func Of(g *graph.Graph, parts []int32, k, threads int) *Tally {
+	tallies := make([]*Tally, max(threads, 1))
+	parallel.For(threads, g.Vertices(), parallel.Grain, func(worker, lo, hi int) {
+		if tallies[worker] == nil {
+			tallies[worker] = New(k, g.WeightColumns())
+		}
+		t := tallies[worker]
+		for v := lo; v < hi; v++ {
+			own := parts[v]
+			t.AddVertex(own)
+			for column, sums := range t.Weights {
+				sums[own] += g.WeightColumn(column).At(v)
+			}
+			neighbours, weights := g.Arcs(int32(v))
+			for i, u := range neighbours {
+				t.AddArc(own, parts[u], weights.At(i))
+			}
+		}
+	})
+	total := New(k, g.WeightColumns())
+	for _, t := range tallies {
+		if t != nil {
+			total.Add(t)
+		}
+	}
+	return total
+}
+
+// TotalCut is the weight of the edges between parts.
+func (t *Tally) TotalCut() int64 { return Total(t.Cut) / 2 }
+
+// Total adds up a sum over all parts.
+func Total(sums []int64) int64 { return graph.Weights(sums).Sum(len(sums)) }

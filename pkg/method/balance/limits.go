@@ -1,0 +1,91 @@
+// Package balance is the one model of how much a part may hold, for every
+// algorithm and engine.
+//
+// It serves Sunder's own binaries and is not a stable API.
+package balance
+
+import (
+	"math/big"
+	"strconv"
+
+	"github.com/sunder-graph/sunder/pkg/graph"
+)
+
+// Loads holds an amount of vertex weight by column, then by part: what the
+// parts weigh, or what they may weigh.
+type Loads [][]int64
+
+// NewLoads returns k empty parts.
+func NewLoads(columns, k int) Loads {
+	loads := make(Loads, columns)
+	for column := range loads {
+		loads[column] = make([]int64, k)
+	}
+	return loads
+}
+
+// LoadsOf weighs the parts of a partition.
+func LoadsOf(g *graph.Graph, parts []int32, k int) Loads {
+	loads := NewLoads(g.WeightColumns(), k)
+	for column, sums := range loads {
+		weights := g.WeightColumn(column)
+		for v, part := range parts {
+			sums[part] += weights.At(v)
+		}
+	}
+	return loads
+}
+
+// K is the number of parts.
+func (l Loads) K() int { return len(l[0]) }
+
+// Overload is the total weight by which l exceeds limits.
+func (l Loads) Overload(limits Loads) int64 {
+	var excess int64
+	for column, loads := range l {
+		for part, load := range loads {
+			excess += max(load-limits[column][part], 0)
+		}
+	}
+	return excess
+}
+
+// Limits gives each of k parts floor((1 + imbalance) * ceil(total * share)).
+// The shares are in proportion to sizes, or even if that is nil. The arithmetic
+// is exact, with each number read as the decimal that a user would have typed.
+func Limits(total int64, k int, imbalance float64, sizes []float64) []int64 {
+	factor := decimal(imbalance)
+	factor.Add(factor, big.NewRat(1, 1))
+	limit := func(share *big.Rat) int64 {
+		target := new(big.Rat).Mul(share, big.NewRat(-total, 1))
+		target.SetInt(floor(target)).Neg(target) // ceil(x) = -floor(-x)
+		if bound := floor(target.Mul(target, factor)); bound.Cmp(big.NewInt(total)) < 0 {
+			return bound.Int64()
+		}
+		return total
+	}
+	limits := make([]int64, k)
+	if sizes == nil {
+		even := limit(big.NewRat(1, int64(k)))
+		for part := range limits {
+			limits[part] = even
+		}
+		return limits
+	}
+	sum := new(big.Rat)
+	for _, size := range sizes {
+		sum.Add(sum, decimal(size))
+	}
+	for part, size := range sizes {
+		limits[part] = limit(new(big.Rat).Quo(decimal(size), sum))
+	}
+	return limits
+}
+
+// decimal reads a finite x as its shortest decimal, so that 0.03 is 3/100.
+func decimal(x float64) *big.Rat {
+	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))
+	return exact
+}
+
+func floor(x *big.Rat) *big.Int { return new(big.Int).Div(x.Num(), x.Denom()) }

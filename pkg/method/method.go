@@ -1,0 +1,45 @@
+// Package method states the problem that the algorithms beneath it solve. An
+// algorithm knows nothing of files, flags or Hadoop.
+//
+// It serves Sunder's own binaries and is not a stable API.
+package method
+
+import (
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+)
+
+// Free marks a vertex that has no part in Problem.Fixed or Problem.Previous.
+const Free = -1
+
+// A Problem asks for a part for each vertex of a graph.
+type Problem struct {
+	Graph *graph.Graph
+	// Limits holds the most that each part may weigh, for each column of the
+	// graph's vertex weights. A bound on edge load is one more such column.
+	Limits balance.Loads
+	// Fixed holds the part that each vertex must end in, or Free. Nil pins none.
+	Fixed []int32
+	// Previous holds each vertex's part in an older partition, or Free. If it is
+	// not nil, at most MaxMoves vertices may end in another part than that.
+	Previous []int32
+	MaxMoves int64
+	// MaxPartCut asks to lower the largest cut of any one part, not the total.
+	MaxPartCut bool
+
+	// Seed decides every random choice, and Threads, at least 1, decides none.
+	Seed    uint64
+	Threads int
+}
+
+// K is the number of parts.
+func (p *Problem) K() int { return p.Limits.K() }
+
+// Even returns the plain problem of k parts of equal weight.
+func Even(g *graph.Graph, k int, imbalance float64) Problem {
+	limits := make(balance.Loads, g.WeightColumns())
+	for column := range limits {
+		limits[column] = balance.Limits(g.TotalWeight(column), k, imbalance, nil)
+	}
+	return Problem{Graph: g, Limits: limits, Seed: 1, Threads: 1}
+}

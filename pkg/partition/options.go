@@ -1,0 +1,98 @@
+package partition
+
+import (
+	"math"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+)
+
+// Free marks a vertex that has no entry in Options.Fixed, Together or From.
+const Free = -1
+
+// Options say what partition is wanted. Start from Defaults. An option that the
+// algorithm cannot honour is an error, and is never ignored.
+type Options struct {
+	// K is the number of parts.
+	K int
+	// Algorithm is one of Algorithms. Empty means "multilevel".
+	Algorithm string
+	// Preset trades multilevel's time for its cut: "fast", "default" or "strong".
+	Preset string
+	// Linkage is DisHAP's: "single" (the default), "complete" or "average".
+	Linkage string
+	// Imbalance bounds each part by floor((1 + Imbalance) * ceil(total / K)).
+	Imbalance float64
+	// Seed decides every random choice.
+	Seed uint64
+	// Threads never changes the result. 0 means every CPU.
+	Threads int
+
+	// EdgeImbalance, if not nil, also bounds the sum of each part's degrees.
+	EdgeImbalance *float64
+	// Objective is "cut" (the default) or "max-part-cut".
+	Objective string
+	// Sizes holds the parts' shares of the weight. Nil means even shares.
+	Sizes []float64
+	// Fixed holds for each vertex the part that it must end in, or Free.
+	Fixed []int32
+	// Together holds for each vertex the number of a group that must end in one
+	// part, or Free.
+	Together []int32
+	// From holds each vertex's part in an older partition, or Free for a new
+	// vertex. At most the share MaxMoves of the others may change their part.
+	From     []int32
+	MaxMoves float64
+
+	// Name, if not nil, gives the id by which an error names a vertex.
+	Name func(vertex int32) string `json:"-"`
+}
+
+// Defaults returns the options that the command uses for k parts.
+func Defaults(k int) Options {
+	return Options{K: k, Imbalance: 0.03, Seed: 1, MaxMoves: 1}
+}
+
+// Check reports what is wrong with the options, as far as that can be told
+// without the graph.
+func (o Options) Check() error {
+	if o.K < 1 || o.K > math.MaxInt32 {
+		return fault.New("k is %d; ask for 1 part or more, and no more than there are vertices", o.K)
+	}
+	if !isAmount(o.Imbalance) {
+		return fault.New("the imbalance is %v; give a number of 0 or more, such as 0.03", o.Imbalance)
+	}
+	if o.EdgeImbalance != nil && !isAmount(*o.EdgeImbalance) {
+		return fault.New("the edge imbalance is %v; give a number of 0 or more, such as 0.5", *o.EdgeImbalance)
+	}
+	chosen, err := algorithmNamed(o.Algorithm)
+	if err != nil {
+		return err
+	}
+	return chosen.check(o)
+}
+
+func isAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
+
+// given lists by their flags the options that are set and that only some
+// algorithms honour.
+func (o Options) given() []string {
+	var flags []string
+	for _, option := range []struct {
+		flag string
+		set  bool
+	}{
+		{"preset", o.Preset != ""},
+		{"linkage", o.Linkage != ""},
+		{"edge-imbalance", o.EdgeImbalance != nil},
+		{"objective", o.Objective != "" && o.Objective != "cut"},
+		{"sizes", o.Sizes != nil},
+		{"fixed", o.Fixed != nil},
+		{"together", o.Together != nil},
+		{"from", o.From != nil},
+	} {
+		if option.set {
+			flags = append(flags, option.flag)
+		}
+	}
+	return flags
+}
