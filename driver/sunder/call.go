@@ -1,0 +1,111 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+)
+
+// A call is one run of a command that takes runFlags.
+type call struct {
+	*cli.Context
+	ctx     context.Context // carries the display
+	display *display
+	threads int
+	output  string // empty for standard output
+	seconds seconds
+
+	start, lastLap time.Time
+}
+
+// seconds is the summary field of that name.
+type seconds struct {
+	Read      float64 `json:"read"`
+	Partition float64 `json:"partition"`
+	Write     float64 `json:"write"`
+	Total     float64 `json:"total"`
+}
+
+// action turns the body of a command into what the library calls.
+func action(body func(*call) error) cli.ActionFunc {
+	return func(context *cli.Context) error {
+		if context.IsSet("threads") && context.Int("threads") < 1 {
+			return wrongCall(context, "--threads is %d, and must be 1 or more", context.Int("threads"))
+		}
+		c := &call{Context: context, threads: parallel.Threads(context.Int("threads")), start: time.Now()}
+		if c.output = c.String("output"); c.output == "-" {
+			c.output = ""
+		}
+		c.lastLap = c.start
+		c.display = newDisplay(c.Bool("quiet"))
+		defer c.display.clear()
+		c.ctx = progress.Watched(context.Context, c.display)
+		return body(c)
+	}
+}
+
+// checkOutput refuses, before any work, an -o that cannot be written or that
+// would replace one of the inputs.
+func (c *call) checkOutput(inputs ...string) error {
+	if c.output == "" && c.Bool("json") {
+		return wrongCall(c.Context, "--json needs -o, because the result would go to standard output too")
+	}
+	return checkWritable(c.output, inputs...)
+}
+
+func checkWritable(path string, inputs ...string) error {
+	if path == "" || !storage.IsLocal(path) {
+		return nil
+	}
+	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+		return fault.At(path, 0, "there is no folder %s to write in; make it first", filepath.Dir(path))
+	}
+	existing, err := os.Stat(path)
+	if err != nil {
+		return nil //nolint:nilerr // nothing is there to replace
+	}
+	if existing.IsDir() {
+		return fault.At(path, 0, "this is a folder; name a file to write")
+	}
+	for _, input := range inputs {
+		matches, _ := filepath.Glob(input) // a name that is no pattern has none
+		inFolder := filepath.Join(input, filepath.Base(path))
+		for _, name := range append(matches, input, inFolder) {
+			if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() && os.SameFile(info, existing) {
+				return fault.At(path, 0, "this is an input, and inputs are never changed; name another file to write")
+			}
+		}
+	}
+	return nil
+}
+
+// lap adds the time since the last lap to one of c.seconds.
+func (c *call) lap(phase *float64) {
+	now := time.Now()
+	*phase += now.Sub(c.lastLap).Seconds()
+	c.seconds.Total, c.lastLap = now.Sub(c.start).Seconds(), now
+}
+
+// finish prints the summary: as JSON if that was asked for, and as rows for a person.
+func (c *call) finish(summary any, rows []row) error {
+	c.display.print(formatRows(rows))
+	if !c.Bool("json") {
+		return nil
+	}
+	encoder := json.NewEncoder(os.Stdout)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(summary); err != nil {
+		return fmt.Errorf("writing the summary: %w", err)
+	}
+	return nil
+}
