@@ -4,16 +4,18 @@ GOLANGCI_VERSION := v2.15.0
 GOLANGCI := $(CACHE)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 BINARIES := ./driver/... $(wildcard ./mappers/* ./reducers/*)
 
+export CGO_ENABLED := 0
+
 .PHONY: build test test-race test-hadoop lint bench cluster-up cluster-down clean
 
 build: ## every binary, static, in bin/
-	CGO_ENABLED=0 go build -trimpath -o bin/ $(BINARIES)
+	go build -trimpath -o bin/ $(BINARIES)
 
 test: build ## the tests that need Go alone
 	go test -trimpath ./...
 
 test-race: ## the threaded code under the race detector
-	go test -trimpath -race -short ./pkg/...
+	CGO_ENABLED=1 go test -trimpath -race -short ./pkg/...
 
 test-hadoop: build ## the tests on a real one-node cluster
 	test/cluster/with-cluster go test -trimpath -tags hadoop -count=1 -timeout 14m -v ./test/hadoop/...
