@@ -24,12 +24,16 @@ type Problem struct {
 	// not nil, at most MaxMoves vertices may end in another part than that.
 	Previous []int32
 	MaxMoves int64
+	// MoveCosts holds how many moves each vertex counts as. Nil means 1.
+	MoveCosts graph.Weights
 	// MaxPartCut asks to lower the largest cut of any one part, not the total.
 	MaxPartCut bool
 
 	// Seed decides every random choice, and Threads, at least 1, decides none.
 	Seed    uint64
 	Threads int
+	// Name, if not nil, gives the id by which an error names a vertex.
+	Name func(vertex int32) string
 }
 
 // K is the number of parts.

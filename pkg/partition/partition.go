@@ -44,5 +44,6 @@ func Graph(ctx context.Context, g *graph.Graph, options Options) ([]int32, error
 func problemOf(g *graph.Graph, options Options) method.Problem {
 	problem := method.Even(g, options.K, options.Imbalance)
 	problem.Seed, problem.Threads = options.Seed, parallel.Threads(options.Threads)
+	problem.Name = options.Name
 	return problem
 }

@@ -1,0 +1,71 @@
+package coarsen
+
+import "github.com/sunder-graph/sunder/pkg/graph"
+
+// Rules say which vertices may share a cluster.
+type Rules struct {
+	// Caps holds the most that a cluster may weigh, for each column of vertex
+	// weights. A vertex above a cap stays alone.
+	Caps []int64
+	// Kinds, if not nil, keeps vertices of different kinds apart.
+	Kinds []int32
+
+	Seed    uint64
+	Threads int
+}
+
+// clusters is a clustering in the making. A label is the number of a vertex,
+// which need not be in the cluster.
+type clusters struct {
+	Rules
+	g       *graph.Graph
+	labels  []int32
+	columns []column
+}
+
+type column struct {
+	weights graph.Weights // by vertex
+	loads   []int64       // by label
+	cap     int64
+}
+
+func newClusters(g *graph.Graph, labels []int32, rules Rules) *clusters {
+	c := &clusters{Rules: rules, g: g, labels: labels}
+	for i, limit := range rules.Caps {
+		weights, loads := g.WeightColumn(i), make([]int64, len(labels))
+		for v, label := range labels {
+			loads[label] += weights.At(v)
+		}
+		c.columns = append(c.columns, column{weights, loads, limit})
+	}
+	return c
+}
+
+// Singletons returns the labels that leave each of n vertices alone.
+func Singletons(n int) []int32 {
+	labels := make([]int32, n)
+	for v := range labels {
+		labels[v] = int32(v)
+	}
+	return labels
+}
+
+// admits reports whether v, which is not in the cluster, may join it.
+func (c *clusters) admits(label, v int32) bool {
+	for i := range c.columns {
+		if column := &c.columns[i]; column.loads[label]+column.weights.At(int(v)) > column.cap {
+			return false
+		}
+	}
+	return c.Kinds == nil || c.Kinds[label] == c.Kinds[v]
+}
+
+func (c *clusters) join(label, v int32) {
+	for i := range c.columns {
+		column := &c.columns[i]
+		weight := column.weights.At(int(v))
+		column.loads[c.labels[v]] -= weight
+		column.loads[label] += weight
+	}
+	c.labels[v] = label
+}
