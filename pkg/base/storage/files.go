@@ -74,3 +74,16 @@ func DataFiles(ctx context.Context, path string) ([]DataFile, error) {
 	}
 	return files, nil
 }
+
+// Copy copies a file, within one file system or from one to another.
+func Copy(ctx context.Context, from, to string) error {
+	source, err := Open(ctx, from)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	return Write(ctx, to, func(out *bufio.Writer) error {
+		_, err := io.Copy(out, source)
+		return err
+	})
+}

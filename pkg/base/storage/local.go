@@ -15,6 +15,7 @@ func (localDisk) Stat(path string) (fs.FileInfo, error) { return os.Stat(path) }
 func (localDisk) MkdirAll(dir string) error             { return os.MkdirAll(dir, 0o777) }
 func (localDisk) Rename(from, to string) error          { return os.Rename(from, to) }
 func (localDisk) RemoveAll(path string) error           { return os.RemoveAll(path) }
+func (localDisk) RemoveEmpty(dir string) error          { return os.Remove(dir) }
 
 func (localDisk) List(dir string) ([]fs.FileInfo, error) {
 	entries, err := os.ReadDir(dir)

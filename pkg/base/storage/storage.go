@@ -37,6 +37,7 @@ type fileSystem interface {
 	MkdirAll(dir string) error
 	Rename(from, to string) error
 	RemoveAll(path string) error
+	RemoveEmpty(dir string) error
 }
 
 // IsLocal reports whether path is on the local disk, which is so if it has no scheme.
@@ -50,6 +51,14 @@ func Join(dir string, names ...string) string {
 		return filepath.Join(append([]string{dir}, names...)...)
 	}
 	return strings.TrimSuffix(dir, "/") + "/" + strings.Join(names, "/")
+}
+
+// Abs spells a path so that it does not depend on the working directory.
+func Abs(path string) (string, error) {
+	if IsLocal(path) {
+		return filepath.Abs(path)
+	}
+	return strings.TrimSuffix(path, "/"), nil
 }
 
 // Open opens a file for reading.
@@ -85,6 +94,11 @@ func Rename(ctx context.Context, from, to string) error {
 // RemoveAll deletes a file or a folder with its content. A missing one is no error.
 func RemoveAll(ctx context.Context, path string) error {
 	return systemOf(ctx, path).RemoveAll(path)
+}
+
+// RemoveEmpty deletes a folder, and fails if there is anything in it.
+func RemoveEmpty(ctx context.Context, dir string) error {
+	return systemOf(ctx, dir).RemoveEmpty(dir)
 }
 
 func systemOf(_ context.Context, _ string) fileSystem {

@@ -3,12 +3,18 @@
 // It serves Sunder's own binaries and is not a stable API.
 package job
 
-import "context"
+import (
+	"context"
+	"fmt"
+
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+)
 
 // Stages says what a job computes, wherever its data is.
 type Stages struct {
 	// Mapper and Reducer name stage binaries. Without a reducer there is no
-	// shuffle, and the mappers' lines are the output.
+	// shuffle, and the mappers' lines are the output. A workflow may give any
+	// command line instead, as Words reads it.
 	Mapper, Reducer string
 	// KeyFields is the number of leading fields by which lines are sorted; 0
 	// means 1. The first field alone picks the reducer, by stream.ReducerOf.
@@ -25,17 +31,34 @@ type Job struct {
 	// plain paths, never patterns. Names ending in .gz or .bz2 are unpacked.
 	Inputs []string
 	// Output is a folder that does not exist yet. It gets part files and _SUCCESS.
+	// Without a reducer, parts are numbered by the size of their input, largest first.
 	Output   string
 	Reducers int
 	// Settings reach every task, which reads them with stream.Task.Setting.
 	Settings map[string]string
 	// Files maps names in each task's working directory to the files they show.
 	Files map[string]string
+	// Extra holds further Hadoop properties, such as a workflow's.
+	Extra map[string]string
+}
+
+// InputFiles lists the files that the job reads, and sums their sizes.
+func (j Job) InputFiles(ctx context.Context) (files []storage.DataFile, total int64, err error) {
+	for _, input := range j.Inputs {
+		found, err := storage.DataFiles(ctx, input)
+		if err != nil {
+			return nil, 0, fmt.Errorf("the input of the job %s: %w", j.Name, err)
+		}
+		for _, file := range found {
+			files, total = append(files, file), total+file.Size
+		}
+	}
+	return files, total, nil
 }
 
 // A Result is what a finished job reports.
 type Result struct {
-	// Counters sums the counters of the successful attempts.
+	// Counters sums the counters of the successful attempts, by CounterName.
 	Counters map[string]int64
 	// ShuffledBytes is the size of the lines that went from mappers to reducers.
 	ShuffledBytes int64

@@ -91,5 +91,5 @@ type Orders struct {
 	// Keep lists the files and job outputs that later steps still need, beside
 	// Inputs and Files. Whatever else the steps and jobs so far have made is
 	// deleted, once this step is on record.
-	Keep []string
+	Keep []string `json:"-"`
 }

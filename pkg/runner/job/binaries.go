@@ -1,0 +1,48 @@
+package job
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+)
+
+// Binaries lists the folders in which to look for Sunder's programs.
+type Binaries []string
+
+// Installed is where the programs for this machine are: beside the driver, or
+// in ../libexec/sunder.
+func Installed() Binaries {
+	return InstalledFor(runtime.GOOS, runtime.GOARCH)
+}
+
+// InstalledFor is where the programs for a system and a CPU are, by Go's names
+// for them. Those for another machine are in ../libexec/sunder/SYSTEM-CPU.
+func InstalledFor(system, cpu string) Binaries {
+	driver, err := os.Executable()
+	if err != nil {
+		driver = os.Args[0]
+	}
+	if target, err := filepath.EvalSymlinks(driver); err == nil {
+		driver = target
+	}
+	beside := filepath.Dir(driver)
+	libexec := filepath.Join(beside, "..", "libexec", "sunder")
+	foreign := filepath.Join(libexec, system+"-"+cpu)
+	if system == runtime.GOOS && cpu == runtime.GOARCH {
+		return Binaries{beside, libexec, foreign}
+	}
+	return Binaries{foreign}
+}
+
+// Find is the absolute path of a program.
+func (b Binaries) Find(name string) (string, error) {
+	for _, dir := range b {
+		path := filepath.Join(dir, name)
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && info.Mode()&0o111 != 0 {
+			return filepath.Abs(path)
+		}
+	}
+	return "", fmt.Errorf("the program %s is not in %s; run 'make build', or unpack the whole release", name, strings.Join(b, " or "))
+}

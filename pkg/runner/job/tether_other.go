@@ -1,0 +1,8 @@
+//go:build !linux
+
+package job
+
+import "syscall"
+
+// Only Linux offers this. Elsewhere an orphan ends when it finds its pipes closed.
+func dieWithParent(*syscall.SysProcAttr) {}

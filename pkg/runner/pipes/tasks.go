@@ -1,0 +1,108 @@
+package pipes
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+)
+
+func (e *execution) mapAll(ctx context.Context, splits []split) error {
+	mapper, err := e.program(e.job.Mapper, len(splits))
+	if err != nil {
+		return err
+	}
+	buffers := make([]sortBuffer, e.workers)
+	defer func() {
+		for i := range buffers {
+			buffers[i].release()
+		}
+	}()
+	return e.eachTask(ctx, len(splits), func(ctx context.Context, worker, i int) error {
+		t := task{program: mapper, index: i, inputFile: splits[i].path}
+		t.feed = func(in io.Writer) error { return splits[i].copyTo(ctx, in) }
+		return e.retry(ctx, t, func(c child) error {
+			if e.job.Reducer == "" {
+				return e.writePart(ctx, c, max(e.job.KeyFields, 1))
+			}
+			return e.sortOutput(ctx, c, &buffers[worker])
+		})
+	})
+}
+
+func (e *execution) reduceAll(ctx context.Context) error {
+	if e.job.Reducer == "" {
+		return nil
+	}
+	reducer, err := e.program(e.job.Reducer, e.job.ReduceTasks())
+	if err != nil {
+		return err
+	}
+	// Runs were booked as their tasks ended. Their order decides that of equal
+	// keys, which should follow the seed alone.
+	slices.SortFunc(e.runs, func(a, b run) int { return cmp.Compare(a.path, b.path) })
+	random.Shuffle(random.New(e.OrderSeed), e.runs)
+	return e.eachTask(ctx, e.job.ReduceTasks(), func(ctx context.Context, _, i int) error {
+		segments := segmentsFor(e.runs, i)
+		if len(segments) == 0 {
+			// Hadoop drops the lines and counters of a reducer that had no input.
+			e.pass(ctx, nil, nil, 0)
+			return storage.WriteFile(ctx, e.partPath(i), nil)
+		}
+		t := task{program: reducer, reduce: true, index: i}
+		t.feed = func(in io.Writer) error { return mergeLines(ctx, segments, e.scratch, in) }
+		return e.retry(ctx, t, func(c child) error { return e.writePart(ctx, c, 1) })
+	})
+}
+
+func (e *execution) partPath(task int) string {
+	return storage.Join(e.job.Output, fmt.Sprintf("part-%05d", task))
+}
+
+// writePart runs a child whose lines are a part of the job's output.
+func (e *execution) writePart(ctx context.Context, c child, keyFields int) error {
+	var counters map[string]int64
+	err := storage.Write(ctx, e.partPath(c.index), func(part *bufio.Writer) (err error) {
+		counters, err = c.run(ctx, func(line []byte) error {
+			part.Write(line)
+			if keyLength(line, keyFields) == len(line) {
+				part.WriteByte('\t')
+			}
+			return part.WriteByte('\n')
+		})
+		return err
+	})
+	if err == nil {
+		e.pass(ctx, counters, nil, 0)
+	}
+	return err
+}
+
+// sortOutput runs a mapper whose lines go to the reducers.
+func (e *execution) sortOutput(ctx context.Context, c child, buffer *sortBuffer) error {
+	if err := buffer.reset(e.sortSize); err != nil {
+		return err
+	}
+	s := &sorter{
+		buffer:    buffer,
+		keyFields: max(e.job.KeyFields, 1),
+		reducers:  e.job.ReduceTasks(),
+		order:     random.New(random.Hash(e.OrderSeed, c.index)),
+		prefix:    c.dir + "-run",
+	}
+	counters, err := c.run(ctx, s.add)
+	if err == nil {
+		err = s.spill()
+	}
+	if err != nil {
+		s.discard()
+		return err
+	}
+	e.pass(ctx, counters, s.runs, s.lineBytes)
+	return nil
+}

@@ -1,0 +1,90 @@
+package workdir
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+)
+
+const (
+	manifestName    = "manifest.json"
+	manifestVersion = 1
+)
+
+// A manifest is replaced as a whole after each step, so a kill leaves either
+// the old one or the new.
+type manifest struct {
+	Version     int    `json:"version"`
+	Fingerprint string `json:"fingerprint"`
+	// Dir is the folder's name as the paths in State and Steps spell it.
+	Dir     string          `json:"dir"`
+	MadeDir bool            `json:"made_dir"`
+	State   json.RawMessage `json:"state,omitempty"`
+	Steps   []finishedStep  `json:"steps"`
+}
+
+type finishedStep struct {
+	Key    string          `json:"key"`
+	Result json.RawMessage `json:"result"`
+}
+
+func (m *manifest) find(key string) (json.RawMessage, bool) {
+	at := slices.IndexFunc(m.Steps, func(step finishedStep) bool { return step.Key == key })
+	if at < 0 {
+		return nil, false
+	}
+	return m.Steps[at].Result, true
+}
+
+// load reads the manifest of the run to resume, or else starts one.
+func (f *Folder) load(ctx context.Context, options Options, isNew bool) error {
+	text, err := storage.ReadFile(ctx, f.Path(manifestName))
+	if errors.Is(err, fs.ErrNotExist) {
+		f.manifest = manifest{Version: manifestVersion, Fingerprint: options.Fingerprint, Dir: f.dir, MadeDir: isNew}
+		return f.start(ctx)
+	} else if err != nil {
+		return err
+	}
+	afresh := fmt.Sprintf("delete %s to start afresh", f.root)
+	switch err := json.Unmarshal(text, &f.manifest); {
+	case !options.Resume:
+		return fault.At(f.dir, 0, "this work folder holds an unfinished run; add --resume to go on with it, or %s", afresh)
+	case err != nil:
+		return fault.At(f.Path(manifestName), 0, "the manifest is damaged (%v); %s", err, afresh)
+	case f.manifest.Version != manifestVersion:
+		return fault.At(f.Path(manifestName), 0, "the manifest has version %d, and this Sunder reads version %d; %s", f.manifest.Version, manifestVersion, afresh)
+	case f.manifest.Dir != f.dir:
+		return fault.At(f.dir, 0, "the run in this work folder knows it as %s; resume it under that name, or %s", f.manifest.Dir, afresh)
+	case f.manifest.Fingerprint != options.Fingerprint:
+		return fault.At(f.dir, 0, "the input or the flags have changed since the run in this work folder began; resume it as it was, or %s", afresh)
+	}
+	f.State = f.manifest.State
+	return nil
+}
+
+func (f *Folder) start(ctx context.Context) error {
+	entries, err := storage.List(ctx, f.root)
+	if err != nil {
+		return err
+	}
+	if slices.ContainsFunc(entries, func(entry fs.FileInfo) bool { return !strings.HasPrefix(entry.Name(), ".sunder-") }) {
+		return fault.At(f.root, 0, "this folder has files but no manifest of a run; move it away, or choose another --work-dir")
+	}
+	return f.save(ctx)
+}
+
+func (f *Folder) save(ctx context.Context) error {
+	f.manifest.State = f.State
+	text, err := json.Marshal(f.manifest)
+	if err != nil {
+		return err
+	}
+	return storage.WriteFile(ctx, f.Path(manifestName), append(text, '\n'))
+}
