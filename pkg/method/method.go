@@ -32,12 +32,30 @@ type Problem struct {
 	// Seed decides every random choice, and Threads, at least 1, decides none.
 	Seed    uint64
 	Threads int
-	// Name, if not nil, gives the id by which an error names a vertex.
-	Name func(vertex int32) string
+
+	// The rest only words errors. Name, if not nil, gives a vertex's id. Sizes are
+	// the shares that Limits came from, or nil. EdgeLoad says that the last column
+	// of weights holds degrees.
+	Name     func(vertex int32) string
+	Sizes    []float64
+	EdgeLoad bool
 }
 
 // K is the number of parts.
 func (p *Problem) K() int { return p.Limits.K() }
+
+// Pinned reports whether v must end in a given part.
+func (p *Problem) Pinned(v int32) bool { return p.Fixed != nil && p.Fixed[v] != Free }
+
+// Moves counts the moves that lead from p.Previous to parts.
+func (p *Problem) Moves(parts []int32) (moves int64) {
+	for v, home := range p.Previous {
+		if home != Free && home != parts[v] {
+			moves += p.MoveCosts.At(v)
+		}
+	}
+	return moves
+}
 
 // Even returns the plain problem of k parts of equal weight.
 func Even(g *graph.Graph, k int, imbalance float64) Problem {

@@ -8,9 +8,7 @@ import (
 	"context"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
-	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
 
@@ -39,11 +37,4 @@ func Graph(ctx context.Context, g *graph.Graph, options Options) ([]int32, error
 		}
 	}
 	return chosen.run(ctx, problemOf(g, options), options)
-}
-
-func problemOf(g *graph.Graph, options Options) method.Problem {
-	problem := method.Even(g, options.K, options.Imbalance)
-	problem.Seed, problem.Threads = options.Seed, parallel.Threads(options.Threads)
-	problem.Name = options.Name
-	return problem
 }

@@ -1,6 +1,12 @@
 package balance
 
-import "github.com/sunder-graph/sunder/pkg/base/fault"
+import (
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+)
 
 // CheckK refuses more parts than there are vertices.
 func CheckK(k int, vertices int64) error {
@@ -8,4 +14,39 @@ func CheckK(k int, vertices int64) error {
 		return fault.New("k is %d but the graph has %d vertices; no part may be empty, so ask for at most %d", k, vertices, vertices)
 	}
 	return nil
+}
+
+// A Quantity words the refusals about one column of vertex weights.
+type Quantity struct {
+	// Noun is what the column holds, and Flag is what loosens its limits.
+	Noun, Flag string
+}
+
+// QuantityOf names one of several columns. With edgeLoad, the last holds degrees.
+func QuantityOf(column, columns int, edgeLoad bool) Quantity {
+	switch {
+	case edgeLoad && column == columns-1:
+		return Quantity{"an edge load", "--edge-imbalance"}
+	case columns == 1 || edgeLoad && columns == 2:
+		return Quantity{"a weight", "--imbalance"}
+	default:
+		return Quantity{fmt.Sprintf("a weight (column %d)", column+1), "--imbalance"}
+	}
+}
+
+// TooHeavy refuses a thing, such as `vertex "a"`, that outweighs the limit of the
+// largest part, which at an imbalance of 0 would be target.
+func (q Quantity) TooHeavy(thing string, weight, limit, target int64) error {
+	return fault.New("%s has %s of %d, and no part may hold more than %d; ask for fewer parts, or for %s", thing, q.Noun, weight, limit, q.Remedy(weight, target))
+}
+
+// Remedy gives the flag, with the least value to four decimals, under which a part
+// of that target may hold load.
+func (q Quantity) Remedy(load, target int64) string {
+	const scale = 10000
+	target = max(target, 1)
+	steps := big.NewRat(min(target-load, 0), target)
+	steps.SetInt(floor(steps.Mul(steps, big.NewRat(scale, 1)))) // ceil(x) = -floor(-x)
+	value := steps.Quo(steps, big.NewRat(-scale, 1)).FloatString(4)
+	return q.Flag + " " + strings.TrimSuffix(strings.TrimRight(value, "0"), ".")
 }

@@ -21,6 +21,14 @@ func TestContractASquareIntoAnEdge(t *testing.T) {
 	}
 }
 
+func TestContractByKeepsTheLighterEdge(t *testing.T) {
+	g := graphtest.Weighted(3, [3]int64{0, 2, 7}, [3]int64{1, 2, 4})
+	got := coarsen.ContractBy(g, []int32{0, 0, 1}, 2, 1, func(a, b int64) int64 { return min(a, b) })
+	if !slices.Equal(got.EdgeWeights, []int64{4, 4}) {
+		t.Errorf("got the weights %v", got.EdgeWeights)
+	}
+}
+
 func TestPropagateFindsCliques(t *testing.T) {
 	labels := coarsen.Propagate(t.Context(), graphtest.Cliques(3, 8), coarsen.Rules{Caps: []int64{8}, Seed: 1}, 10)
 	coarsen.Number(labels)

@@ -41,7 +41,13 @@ func Project(values, clusterOf []int32, threads int) []int32 {
 // add up, in every column, and edges inside a cluster vanish, so a partition of
 // the result has the cut and the loads of its projection.
 func Contract(g *graph.Graph, clusterOf []int32, clusters, threads int) *graph.Graph {
-	c := contraction{fine: g, clusterOf: clusterOf, threads: threads, tables: make([]sums, max(threads, 1))}
+	return ContractBy(g, clusterOf, clusters, threads, nil)
+}
+
+// ContractBy is Contract with another way to join the weights of parallel edges,
+// such as their maximum. Nil adds them.
+func ContractBy(g *graph.Graph, clusterOf []int32, clusters, threads int, join func(a, b int64) int64) *graph.Graph {
+	c := contraction{fine: g, clusterOf: clusterOf, join: join, threads: threads, tables: make([]sums, max(threads, 1))}
 	c.coarse = &graph.Graph{
 		Offsets:       make([]int64, clusters+1),
 		Decimals:      g.Decimals,
@@ -76,6 +82,7 @@ type contraction struct {
 	fine, coarse    *graph.Graph
 	clusterOf       []int32
 	starts, members []int32
+	join            func(a, b int64) int64
 	threads         int
 	tables          []sums
 }
@@ -143,8 +150,11 @@ func (c *contraction) gather(table *sums, cluster int32) (arcs int) {
 	}
 	table.reset(arcs, len(c.starts)-1)
 	for _, v := range members {
-		targets, weights := c.fine.Arcs(v)
-		table.add(targets, weights, c.clusterOf)
+		if targets, weights := c.fine.Arcs(v); c.join == nil {
+			table.add(targets, weights, c.clusterOf)
+		} else {
+			table.combine(targets, weights, c.clusterOf, c.join)
+		}
 	}
 	return arcs
 }

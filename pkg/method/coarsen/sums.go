@@ -41,17 +41,22 @@ func (s *sums) reset(arcs, clusters int) {
 	s.slots = s.slots[:size]
 }
 
+// find returns the slot that holds key, or the empty one that would.
+func (s *sums) find(key int32) uint32 {
+	at := uint32(key) * s.factor >> (s.shift & 31)
+	// The product is 0 for either: one test, which is rarely true.
+	for int64(s.slots[at].key)*int64(s.slots[at].key^key) != 0 {
+		at = (at + 1) & uint32(len(s.slots)-1)
+	}
+	return at
+}
+
 // add counts each arc towards the cluster of its target.
 func (s *sums) add(targets []int32, weights graph.Weights, clusterOf []int32) {
 	slots, used, count := s.slots, s.used, s.count
-	factor, shift := s.factor, s.shift&31
 	for i, target := range targets {
 		key := clusterOf[target] + 1
-		at := uint32(key) * factor >> shift
-		// The product is 0 for an empty slot and for the key's own: one test, rarely true.
-		for int64(slots[at].key)*int64(slots[at].key^key) != 0 {
-			at = (at + 1) & uint32(len(slots)-1)
-		}
+		at := s.find(key)
 		entry := &slots[at]
 		used[count] = at
 		count += int(uint32(entry.key-1) >> 31)
@@ -59,6 +64,19 @@ func (s *sums) add(targets []int32, weights graph.Weights, clusterOf []int32) {
 		entry.weight += weights.At(i)
 	}
 	s.count = count
+}
+
+// combine is add with another way than a sum to join two weights.
+func (s *sums) combine(targets []int32, weights graph.Weights, clusterOf []int32, join func(a, b int64) int64) {
+	for i, target := range targets {
+		key, weight := clusterOf[target]+1, weights.At(i)
+		if at := s.find(key); s.slots[at].key == 0 {
+			s.slots[at], s.used[s.count] = slot{key, weight}, at
+			s.count++
+		} else {
+			s.slots[at].weight = join(s.slots[at].weight, weight)
+		}
+	}
 }
 
 // at returns the i-th cluster met and the weight of the arcs into it.

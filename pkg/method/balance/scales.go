@@ -1,0 +1,152 @@
+package balance
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/graph"
+)
+
+// Scales keep the loads of the parts as vertices move, and compare them with the
+// limits. Where columns are added up, each counts in shares of its own total,
+// stated in units of the first.
+type Scales struct {
+	columns []column
+	over    int // the number of loads above their limits
+}
+
+type column struct {
+	weights       graph.Weights
+	loads, limits []int64
+	unit          float64
+}
+
+// NewScales weighs the parts of a partition.
+func NewScales(g *graph.Graph, parts []int32, limits Loads) *Scales {
+	s, first := &Scales{}, 0.0
+	for c, loads := range LoadsOf(g, parts, limits.K()) {
+		total := float64(max(graph.Weights(loads).Sum(len(loads)), 1))
+		if c == 0 {
+			first = total
+		}
+		s.columns = append(s.columns, column{g.WeightColumn(c), loads, limits[c], first / total})
+		for part, load := range loads {
+			s.over += exceeds(load, limits[c][part])
+		}
+	}
+	return s
+}
+
+func exceeds(load, limit int64) int { return int(uint64(limit-load) >> 63) }
+
+// Clone returns scales that change apart from s.
+func (s *Scales) Clone() *Scales {
+	clone := &Scales{slices.Clone(s.columns), s.over}
+	for c := range clone.columns {
+		clone.columns[c].loads = slices.Clone(s.columns[c].loads)
+	}
+	return clone
+}
+
+// Loads returns what the parts weigh, as a view into s.
+func (s *Scales) Loads() Loads {
+	loads := make(Loads, len(s.columns))
+	for c := range loads {
+		loads[c] = s.columns[c].loads
+	}
+	return loads
+}
+
+// Move takes the weight of v from one part to another.
+func (s *Scales) Move(v, from, to int32) {
+	for i := range s.columns {
+		c := &s.columns[i]
+		weight := c.weights.At(int(v))
+		s.over -= exceeds(c.loads[from], c.limits[from]) + exceeds(c.loads[to], c.limits[to])
+		c.loads[from] -= weight
+		c.loads[to] += weight
+		s.over += exceeds(c.loads[from], c.limits[from]) + exceeds(c.loads[to], c.limits[to])
+	}
+}
+
+// Balanced reports whether every part is within its limits.
+func (s *Scales) Balanced() bool { return s.over == 0 }
+
+// Overloaded reports whether part is above any of its limits.
+func (s *Scales) Overloaded(part int32) bool {
+	for i := range s.columns {
+		if c := &s.columns[i]; c.loads[part] > c.limits[part] {
+			return true
+		}
+	}
+	return false
+}
+
+// Fits reports whether v can join part without adding to any overload.
+func (s *Scales) Fits(v, part int32) bool {
+	for i := range s.columns {
+		if c := &s.columns[i]; c.weights.At(int(v)) > max(c.limits[part]-c.loads[part], 0) {
+			return false
+		}
+	}
+	return true
+}
+
+// Size is the weight of v over all columns.
+func (s *Scales) Size(v int32) (size float64) {
+	for i := range s.columns {
+		c := &s.columns[i]
+		size += float64(c.weights.At(int(v))) * c.unit
+	}
+	return size
+}
+
+// Room is what part can still take in its fullest column. It is negative for an
+// overloaded part.
+func (s *Scales) Room(part int32) float64 {
+	room := math.Inf(1)
+	for i := range s.columns {
+		c := &s.columns[i]
+		if left := float64(c.limits[part]-c.loads[part]) * c.unit; left < room {
+			room = left
+		}
+	}
+	return room
+}
+
+// Excess is how far part is above its limits.
+func (s *Scales) Excess(part int32) (excess float64) {
+	for i := range s.columns {
+		c := &s.columns[i]
+		excess += float64(max(c.loads[part]-c.limits[part], 0)) * c.unit
+	}
+	return excess
+}
+
+// Overload is the sum of the excesses of all parts.
+func (s *Scales) Overload() (overload float64) {
+	if s.over > 0 {
+		for part := range s.columns[0].loads {
+			overload += s.Excess(int32(part))
+		}
+	}
+	return overload
+}
+
+// Relief is by how much the excess of part falls if v leaves it.
+func (s *Scales) Relief(v, part int32) (relief float64) {
+	for i := range s.columns {
+		c := &s.columns[i]
+		relief += float64(min(c.weights.At(int(v)), max(c.loads[part]-c.limits[part], 0))) * c.unit
+	}
+	return relief
+}
+
+// Burden is by how much the excess of part rises if v joins it.
+func (s *Scales) Burden(v, part int32) (burden float64) {
+	for i := range s.columns {
+		c := &s.columns[i]
+		burden += float64(max(c.weights.At(int(v))-max(c.limits[part]-c.loads[part], 0), 0)) * c.unit
+	}
+	return burden
+}

@@ -1,0 +1,62 @@
+// Package links adds up, for one vertex at a time, its edge weight into each part.
+//
+// It serves Sunder's own binaries and is not a stable API.
+package links
+
+import "github.com/sunder-graph/sunder/pkg/graph"
+
+// Links holds edge weight by part. It serves one thread, and costs time in
+// proportion to the arcs that it is given, whatever k is.
+type Links struct {
+	weights []int64
+	parts   []int32 // those with weight are parts[:count]
+	count   int
+	_       [64]byte // keeps two threads' counts off one cache line
+}
+
+// New returns empty links to k parts.
+func New(k int) *Links {
+	const padding = 16 // as above, for the arrays
+	return &Links{weights: make([]int64, k, k+padding), parts: make([]int32, k+1, k+padding)}
+}
+
+// Gather forgets all links, then counts each arc towards the part of its target.
+func (l *Links) Gather(targets []int32, weights graph.Weights, partOf []int32) {
+	sums, parts, count := l.weights, l.parts, 0
+	for _, part := range parts[:l.count] {
+		sums[part] = 0
+	}
+	// Whether a part is new cannot be predicted, so it is counted by its sign bit.
+	if weights == nil {
+		for _, target := range targets {
+			part := partOf[target]
+			sum := sums[part]
+			sums[part], parts[count] = sum+1, part
+			count += int(uint64(sum-1) >> 63)
+		}
+	} else {
+		weights = weights[:len(targets)]
+		for i, target := range targets {
+			part, weight := partOf[target], weights[i]
+			sum := sums[part]
+			sums[part], parts[count] = sum+weight, part
+			count += int(uint64((sum-1)&-weight) >> 63)
+		}
+	}
+	l.count = count
+}
+
+// Add counts a further weight, of 0 or more, towards part.
+func (l *Links) Add(part int32, weight int64) {
+	if l.weights[part] == 0 && weight > 0 {
+		l.parts[l.count] = part
+		l.count++
+	}
+	l.weights[part] += weight
+}
+
+// Parts lists the parts with a weight above 0, in the order that they were met.
+func (l *Links) Parts() []int32 { return l.parts[:l.count] }
+
+// To is the weight towards part.
+func (l *Links) To(part int32) int64 { return l.weights[part] }
