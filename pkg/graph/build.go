@@ -1,7 +1,6 @@
 package graph
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -18,25 +17,19 @@ type EdgeList struct {
 	Weights []int64
 }
 
-// Repairs counts what was changed to make a graph simple and undirected.
-type Repairs struct {
-	// Loops counts the edges from a vertex to itself, which were dropped.
-	Loops int64 `json:"loops"`
-	// Repeats counts the edges given again in the same direction, which were merged.
-	Repeats int64 `json:"repeats"`
-	// Reversed counts the edges given in both directions, which were merged.
-	Reversed int64 `json:"reversed"`
-}
-
 // Build makes a graph of the given number of vertices, on that many threads or
 // on every CPU for 0. It drops direction and loops, and merges repeats: by
 // summing their weights if any list has weights, else into one edge. Each
 // vertex's neighbours come out in rising order.
 func Build(vertices, threads int, lists ...EdgeList) (*Graph, Repairs, error) {
+	return build(vertices, parallel.Threads(threads), false, lists)
+}
+
+func build(vertices, threads int, mirrored bool, lists []EdgeList) (*Graph, Repairs, error) {
 	if vertices < 0 || vertices > MaxVertices {
 		return nil, Repairs{}, fault.New("a graph in memory holds 0 to %d vertices, not %d; use the pipes or hadoop engine", MaxVertices, vertices)
 	}
-	b := builder{threads: parallel.Threads(threads), offsets: make([]int64, vertices+1)}
+	b := builder{threads: threads, mirrored: mirrored, offsets: make([]int64, vertices+1)}
 	if err := b.count(lists); err != nil {
 		return nil, Repairs{}, err
 	}
@@ -46,16 +39,35 @@ func Build(vertices, threads int, lists ...EdgeList) (*Graph, Repairs, error) {
 }
 
 type builder struct {
-	threads  int
-	weighted bool
-	offsets  []int64
-	arcs     []int32 // until merge: the target shifted left, plus 1 on an edge's second end
-	weights  []int64
-	repairs  Repairs
+	threads            int
+	weighted, mirrored bool
+	offsets            []int64
+	arcs               []int32 // until merge, each is packed
+	weights            []int64
+	repairs            Repairs
+}
+
+// pack joins a target and the end of its edge that it is seen from, 0 or 1, so
+// that arcs sort by target. The shift may reach the sign bit, which the flip undoes.
+func pack(target int32, end int) int32 { return (target<<1 | int32(end)) ^ math.MinInt32 }
+
+func unpack(arc int32) (target int32, end int) {
+	return int32(uint32(arc^math.MinInt32) >> 1), int(arc & 1)
+}
+
+// addWeights adds weights to a total, which must leave room to be doubled.
+func addWeights(total int64, weights []int64) (int64, error) {
+	for _, weight := range weights {
+		if weight < 0 || weight > math.MaxInt64/4-total {
+			return 0, fault.New("the edge weight %d is negative or takes the total past 2^61; scale the weights", weight)
+		}
+		total += weight
+	}
+	return total, nil
 }
 
 // count checks the edges and turns their degrees into offsets.
-func (b *builder) count(lists []EdgeList) error {
+func (b *builder) count(lists []EdgeList) (err error) {
 	vertices := uint32(len(b.offsets) - 1)
 	var total int64
 	for _, list := range lists {
@@ -63,11 +75,8 @@ func (b *builder) count(lists []EdgeList) error {
 			return fault.New("an edge list has %d ends and %d weights; give two ends for each edge, and one weight or none", len(list.Ends), len(list.Weights))
 		}
 		b.weighted = b.weighted || list.Weights != nil
-		for _, weight := range list.Weights {
-			if weight < 0 || weight > math.MaxInt64/4-total {
-				return fault.New("the edge weight %d is negative or takes the total past 2^61; scale the weights", weight)
-			}
-			total += weight
+		if total, err = addWeights(total, list.Weights); err != nil {
+			return err
 		}
 		for i := 0; i < len(list.Ends); i += 2 {
 			u, v := list.Ends[i], list.Ends[i+1]
@@ -102,7 +111,7 @@ func (b *builder) scatter(lists []EdgeList) {
 				if uint(int(from)-lo) >= uint(hi-lo) || from == to {
 					continue
 				}
-				b.arcs[next[from]] = to<<1 | int32(i&1)
+				b.arcs[next[from]] = pack(to, i&1)
 				if b.weighted {
 					b.weights[next[from]] = Weights(list.Weights).At(i / 2)
 				}
@@ -110,105 +119,4 @@ func (b *builder) scatter(lists []EdgeList) {
 			}
 		}
 	})
-}
-
-// merge sorts each vertex's arcs, joins those with one target and closes the gaps.
-func (b *builder) merge() {
-	vertices := len(b.offsets) - 1
-	degrees := make([]int64, vertices+1)
-	mergers := make([]merger, b.threads)
-	parallel.For(b.threads, vertices, parallel.Grain, func(worker, lo, hi int) {
-		m := mergers[worker]
-		for v := lo; v < hi; v++ {
-			var weights []int64
-			if b.weighted {
-				weights = b.weights[b.offsets[v]:b.offsets[v+1]]
-			}
-			degrees[v] = int64(m.merge(b.arcs[b.offsets[v]:b.offsets[v+1]], weights))
-		}
-		mergers[worker] = m
-	})
-	for _, m := range mergers {
-		b.repairs.Repeats += m.repeats
-		b.repairs.Reversed += m.reversed
-	}
-	b.repairs.Repeats /= 2 // each was seen from both ends
-	b.repairs.Reversed /= 2
-	if kept := parallel.PrefixSum(degrees); kept < int64(len(b.arcs)) {
-		b.arcs = compact(b.arcs, b.offsets, degrees)
-		if b.weighted {
-			b.weights = compact(b.weights, b.offsets, degrees)
-		}
-	}
-	b.offsets = degrees
-}
-
-// compact moves the front of each range in from to its range in to.
-func compact[T any](values []T, from, to []int64) []T {
-	kept := values[:to[len(to)-1]]
-	if len(kept) < len(values)/4*3 { // worth a copy, to let the rest go
-		kept = make([]T, len(kept))
-	}
-	for v := range len(to) - 1 {
-		copy(kept[to[v]:to[v+1]], values[from[v]:])
-	}
-	return kept
-}
-
-type weightedArc struct {
-	arc    uint32
-	weight int64
-}
-
-type merger struct {
-	sorted            []weightedArc
-	repeats, reversed int64
-}
-
-// merge leaves one vertex's distinct targets at the front of arcs, and returns their number.
-func (m *merger) merge(arcs []int32, weights []int64) int {
-	m.sort(arcs, weights)
-	kept, previous := 0, int32(0)
-	for i, arc := range arcs {
-		if target := int32(uint32(arc) >> 1); i == 0 || target != arcs[kept-1] {
-			arcs[kept] = target
-			if weights != nil {
-				weights[kept] = weights[i]
-			}
-			kept++
-		} else {
-			if arc == previous {
-				m.repeats++
-			} else {
-				m.reversed++
-			}
-			if weights != nil {
-				weights[kept-1] += weights[i]
-			}
-		}
-		previous = arc
-	}
-	return kept
-}
-
-// sort orders arcs as unsigned numbers, since the shift may reach the sign bit.
-func (m *merger) sort(arcs []int32, weights []int64) {
-	if weights == nil {
-		for i := range arcs {
-			arcs[i] ^= math.MinInt32
-		}
-		slices.Sort(arcs)
-		for i := range arcs {
-			arcs[i] ^= math.MinInt32
-		}
-		return
-	}
-	m.sorted = m.sorted[:0]
-	for i, arc := range arcs {
-		m.sorted = append(m.sorted, weightedArc{uint32(arc), weights[i]})
-	}
-	slices.SortFunc(m.sorted, func(a, b weightedArc) int { return cmp.Compare(a.arc, b.arc) })
-	for i, entry := range m.sorted {
-		arcs[i], weights[i] = int32(entry.arc), entry.weight
-	}
 }
