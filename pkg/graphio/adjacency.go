@@ -1,0 +1,88 @@
+package graphio
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/memory"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/graphio/source"
+)
+
+// readAdjacency reads a METIS file straight into the graph's arrays.
+func readAdjacency(ctx context.Context, src *source.Source, threads int) (*Input, error) {
+	listed, err := collectLists(ctx, src)
+	if err != nil {
+		return nil, err
+	}
+	input := &Input{IDs: countedIDs(listed.Vertices())}
+	if input.Graph, input.Repairs, err = graph.FromAdjacency(listed.Offsets, listed.Targets, listed.EdgeWeights, threads); err != nil {
+		return nil, err
+	}
+	input.Graph.Decimals, input.Graph.VertexWeights = listed.Decimals, listed.VertexWeights
+	return input, nil
+}
+
+// collectLists returns the lists as they are, which may not yet make a valid graph.
+func collectLists(ctx context.Context, src *source.Source) (*graph.Graph, error) {
+	g := &graph.Graph{Offsets: []int64{0}}
+	weighted := src.Description().Weighted
+	var weights fractions
+	err := src.Lists(func(lists *source.Lists) (err error) {
+		// A line takes a byte or more, and a neighbour two.
+		if g.Offsets, err = reserve(g.Offsets, len(lists.Degrees), lists.Claimed.Vertices+1, lists.Bytes); err != nil {
+			return err
+		}
+		if g.Targets, err = reserve(g.Targets, len(lists.Targets), lists.Claimed.Targets, lists.Bytes/2); err != nil {
+			return err
+		}
+		if weighted {
+			if g.EdgeWeights, err = reserve(g.EdgeWeights, len(lists.Targets), lists.Claimed.Targets, lists.Bytes/4); err != nil {
+				return err
+			}
+		}
+		g.Targets = append(g.Targets, lists.Targets...)
+		for _, weight := range lists.Weights {
+			g.EdgeWeights = append(g.EdgeWeights, weights.hold(weight))
+		}
+		if g.VertexWeights == nil && lists.Columns > 0 {
+			g.VertexWeights = make([][]int64, lists.Columns)
+		}
+		for v, degree := range lists.Degrees {
+			g.Offsets = append(g.Offsets, g.Offsets[len(g.Offsets)-1]+int64(degree))
+			for c := range g.VertexWeights {
+				g.VertexWeights[c] = append(g.VertexWeights[c], lists.VertexWeights[v*lists.Columns+c])
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	g.Decimals = weights.settle(ctx, slices.Values([][]int64{g.EdgeWeights}))
+	return g, checkTotals(g.VertexWeights)
+}
+
+// reserve makes room for more values. It aims at the claimed size, which spares
+// an honest file any copy, but never passes what the file's own size could fill
+// or four times what has been read.
+func reserve[T int32 | int64](values []T, more int, claimed, possible int64) ([]T, error) {
+	needed := int64(len(values) + more)
+	if needed <= int64(cap(values)) {
+		return values, nil
+	}
+	size := max(4*needed, possible)
+	if needed <= claimed {
+		size = min(size, claimed)
+	} else {
+		size = needed + needed/4
+	}
+	bytes := size * 8
+	if _, narrow := any(values).([]int32); narrow {
+		bytes /= 2
+	}
+	if err := memory.Check(bytes, reading); err != nil {
+		return nil, err
+	}
+	return append(make([]T, 0, size), values...), nil
+}

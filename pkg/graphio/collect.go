@@ -1,0 +1,141 @@
+package graphio
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/bytesize"
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/memory"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/graphio/source"
+)
+
+// reading is what a refusal for lack of memory calls our work.
+const reading = "reading the graph"
+
+// Memory is checked each time that the need has grown by this much.
+const checkInterval = 16 * bytesize.MiB
+
+var errTooManyVertices = fault.New("the graph has more than %d vertices, the most that fit in memory; use --engine pipes or --engine hadoop", graph.MaxVertices)
+
+// A collection holds the edges of an input in the batches in which they came,
+// so nothing is copied as it grows.
+type collection struct {
+	lists    []graph.EdgeList
+	ends     int64
+	decimals int
+	ids      [2]*IDs // of an edge's first and second end
+
+	sides   [2]*numbering // the same one twice, unless the graph is two-sided
+	weights fractions
+	checked int64
+}
+
+// collect reads all edges, and numbers their ends.
+func collect(ctx context.Context, src *source.Source, twoSided bool, threads int) (*collection, error) {
+	c := &collection{sides: [2]*numbering{{}, {}}}
+	if !twoSided {
+		c.sides[1] = c.sides[0]
+	}
+	if err := src.Batches(func(batch *source.Batch) error { return c.add(batch, src.Description().Weighted) }); err != nil {
+		return nil, err
+	}
+	if src.Description().Weighted {
+		c.settleWeights(ctx)
+	}
+	if err := c.number(parallel.Threads(threads)); err != nil {
+		return nil, err
+	}
+	// Building takes an arc for each end, and three offsets for each vertex.
+	return c, memory.Check(4*c.ends+16*c.weights.precision.Count+24*int64(c.ids[0].Len()), reading)
+}
+
+func (c *collection) add(batch *source.Batch, weighted bool) error {
+	list := graph.EdgeList{Ends: slices.Clone(batch.Ends)}
+	if len(batch.TextEnds) > 0 {
+		if err := c.intern(list.Ends, batch); err != nil {
+			return err
+		}
+	}
+	kept := 0
+	for i := 0; i < len(list.Ends); i += 2 {
+		from, to := list.Ends[i], list.Ends[i+1]
+		if batch.Ends[i+1] == source.NoEnd {
+			c.sides[0].declared = append(c.sides[0].declared, from)
+			continue
+		}
+		list.Ends[kept], list.Ends[kept+1], kept = from, to, kept+2
+		if weighted {
+			weight := 1.0
+			if i/2 < len(batch.Weights) {
+				weight = batch.Weights[i/2]
+			}
+			list.Weights = append(list.Weights, c.weights.hold(weight))
+		}
+	}
+	if list.Ends = list.Ends[:kept]; kept > 0 {
+		c.lists, c.ends = append(c.lists, list), c.ends+int64(kept)
+	}
+	return c.checkMemory()
+}
+
+// intern replaces the mark of each text id by its entry in its side's dictionary.
+func (c *collection) intern(ends []int32, batch *source.Batch) error {
+	var group [lookahead]lookup
+	size, start, texts := 0, 0, batch.TextEnds
+	for i, code := range ends {
+		if code != source.TextEnd {
+			continue
+		}
+		group[size] = lookup{in: &c.sides[i%2].texts, text: batch.Texts[start:texts[0]], code: &ends[i]}
+		start, texts = texts[0], texts[1:]
+		if size++; size == len(group) || len(texts) == 0 {
+			if err := internAll(group[:size]); err != nil {
+				return err
+			}
+			size = 0
+		}
+	}
+	return nil
+}
+
+// checkMemory gives up as soon as what has been read so far could not be built.
+func (c *collection) checkMemory() error {
+	need := 4*c.ends + 16*c.weights.precision.Count + 32*int64(len(c.sides[0].declared)) + c.sides[0].texts.bytes() + c.sides[1].texts.bytes()
+	if need < c.checked+checkInterval {
+		return nil
+	}
+	c.checked = need
+	return memory.Check(need+checkInterval, reading)
+}
+
+// settleWeights scales the weights. Edges that came before the first weight weigh 1.
+func (c *collection) settleWeights(ctx context.Context) {
+	for i := range c.lists {
+		for list := &c.lists[i]; len(list.Weights) < len(list.Ends)/2; {
+			list.Weights = append(list.Weights, c.weights.hold(1))
+		}
+	}
+	c.decimals = c.weights.settle(ctx, func(yield func([]int64) bool) {
+		for _, list := range c.lists {
+			if !yield(list.Weights) {
+				return
+			}
+		}
+	})
+}
+
+// number turns the code of each end into its vertex.
+func (c *collection) number(threads int) (err error) {
+	if c.sides[0] == c.sides[1] {
+		c.ids[0], err = c.sides[0].number(ends{c.lists, 0, 1}, threads)
+		c.ids[1] = c.ids[0]
+		return err
+	}
+	for side := 0; side < 2 && err == nil; side++ {
+		c.ids[side], err = c.sides[side].number(ends{c.lists, side, 2}, threads)
+	}
+	return err
+}

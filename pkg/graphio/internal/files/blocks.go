@@ -1,0 +1,162 @@
+package files
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"sync"
+
+	"github.com/sunder-graph/sunder/pkg/base/bytesize"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// The longest line of a table, and of a format that lists all the neighbours of
+// a vertex on one.
+const (
+	MaxRow  = 16 << 20
+	MaxList = 256 << 20
+)
+
+// A block and what is parsed from it should stay in a core's cache.
+const blockSize = 256 << 10
+
+// Blocks cuts a stream into runs of whole rows.
+type Blocks struct {
+	stream  *Stream
+	quoting *lines.Syntax
+	longest int
+	carried []byte // the start of the row that the last block did not finish
+	line    int64  // the lines before the next block
+	ended   bool
+}
+
+// Blocks starts to read rows of at most longest bytes. A row is a line or, if
+// quoting is not nil, as many as its quoted fields span.
+func (s *Stream) Blocks(quoting *lines.Syntax, longest int) *Blocks {
+	return &Blocks{stream: s, quoting: quoting, longest: longest}
+}
+
+// next reads a block into buffer, which it may replace. It returns io.EOF after the last.
+func (b *Blocks) next(buffer *[]byte) (Rows, error) {
+	text := append((*buffer)[:0], b.carried...)
+	cut := 0
+	for cut == 0 && !b.ended {
+		if len(text) > b.longest {
+			err := fmt.Errorf("the line is longer than the limit of %s; check that this is a graph file with line ends", bytesize.Format(int64(b.longest)))
+			return Rows{}, b.stream.Locate(err, b.line+1)
+		}
+		var err error
+		if text, err = b.fill(text); err != nil {
+			return Rows{}, b.stream.Locate(err, b.line+countLines(text)+1)
+		}
+		cut = b.lastRowEnd(text)
+	}
+	if b.ended {
+		cut = len(text)
+	}
+	*buffer, b.carried = text, append(b.carried[:0], text[cut:]...)
+	if cut == 0 {
+		return Rows{}, io.EOF
+	}
+	rows := NewRows(text[:cut], b.line, b.quoting)
+	b.line += countLines(text[:cut])
+	return rows, nil
+}
+
+// fill appends a block's worth of the stream to text, or doubles a long line.
+func (b *Blocks) fill(text []byte) ([]byte, error) {
+	size := min(max(blockSize, 2*len(text)), b.longest+blockSize)
+	if b.stream.Whole {
+		size = len(text) + len(b.stream.unread) + 1
+	}
+	text = slices.Grow(text, size-len(text))
+	for len(text) < size {
+		n, err := b.stream.Read(text[len(text):size])
+		if text = text[:len(text)+n]; errors.Is(err, io.EOF) {
+			b.ended = true
+			break
+		} else if err != nil {
+			return text, err
+		}
+	}
+	return text, nil
+}
+
+// lastRowEnd is the length of the rows in text that are sure to be whole.
+func (b *Blocks) lastRowEnd(text []byte) int {
+	text = bytes.TrimSuffix(text, []byte("\r")) // its LF may be yet to come
+	text = text[:bytes.LastIndexAny(text, "\r\n")+1]
+	if b.quoting == nil || bytes.IndexByte(text, '"') < 0 {
+		return len(text)
+	}
+	whole := 0
+	for whole < len(text) {
+		end, unsure := b.quoting.RowEnd(text[whole:])
+		if unsure {
+			break
+		}
+		whole += end + breakLength(text[whole+end:])
+	}
+	return whole
+}
+
+// Each calls body with each row and the number of its first line, and puts that
+// place in front of an error of the stream. Errors of body pass unchanged.
+func (b *Blocks) Each(body func(row []byte, line int64) error) error {
+	return Process(b, 1, func(block *Rows, rows Rows) { *block = rows }, func(rows *Rows) error {
+		for row, ok := rows.Next(); ok; row, ok = rows.Next() {
+			if err := body(row, rows.Line); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Process parses blocks on threads, and commits them one at a time in the order
+// of the file, so the first error is the same at any thread count. Each thread
+// reuses one block and one T, which bounds the memory.
+func Process[T any](b *Blocks, threads int, parse func(*T, Rows), commit func(*T) error) error {
+	if b.stream.Whole {
+		threads = 1
+	}
+	var (
+		reading sync.Mutex
+		stopped bool                  // guarded by reading
+		last    = make(chan error, 1) // gets the outcome of all blocks read so far
+	)
+	last <- nil
+	parallel.Each(threads, threads, func(_, _ int) {
+		var state T
+		var buffer []byte
+		for failed := false; ; {
+			reading.Lock()
+			if stopped = stopped || failed; stopped {
+				reading.Unlock()
+				return
+			}
+			rows, err := b.next(&buffer)
+			before, mine := last, make(chan error, 1)
+			last, stopped = mine, err != nil
+			reading.Unlock()
+
+			if err == nil {
+				parse(&state, rows)
+			}
+			if earlier := <-before; earlier != nil {
+				err = earlier
+			} else if err == nil {
+				err = commit(&state)
+			}
+			mine <- err
+			failed = err != nil
+		}
+	})
+	if err := <-last; err != io.EOF { //nolint:errorlint // only next's own io.EOF means success
+		return err
+	}
+	return nil
+}

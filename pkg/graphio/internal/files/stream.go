@@ -1,0 +1,159 @@
+package files
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+)
+
+// HeadSize is how much of a file's start is at hand for detection.
+const HeadSize = 256 << 10
+
+// A Stream is the content of one file: unpacked, and as UTF-8 if it was UTF-16 or UTF-32.
+type Stream struct {
+	File
+	// Head is the start of the content, and Whole reports that it is all of it.
+	Head  []byte
+	Whole bool
+	// Compression and Encoding name what was undone, or are empty.
+	Compression, Encoding string
+	// Base is the file's name in lower case, without its folder and without the
+	// suffix of a compression. For a zip it is that of the file inside.
+	Base string
+	// Watch, if set, is told how many bytes of the file have been read.
+	Watch func(read int64)
+
+	ctx     context.Context
+	raw     storage.File
+	rawRead int64
+	rawErr  error     // the file itself failed, so its content is not to blame
+	unread  []byte    // what is left of Head
+	rest    io.Reader // what follows Head
+	closers []io.Closer
+}
+
+// Open opens a file and reads its head.
+func Open(ctx context.Context, file File) (*Stream, error) {
+	s := &Stream{File: file, ctx: ctx, raw: os.Stdin, Base: strings.ToLower(path.Base(file.Path))}
+	if file.Path != Stdin {
+		var err error
+		if s.raw, err = storage.Open(ctx, file.Path); err != nil {
+			return nil, explain(file.Path, err)
+		}
+		s.closers = append(s.closers, s.raw)
+	}
+	err := s.start(readerFunc(s.readRaw))
+	if err == nil {
+		err = s.unpack()
+	}
+	if err == nil {
+		err = s.decode()
+	}
+	if err != nil {
+		s.Close()
+		return nil, s.Locate(err, 0)
+	}
+	return s, nil
+}
+
+// Ext is the last suffix of Base, such as ".csv".
+func (s *Stream) Ext() string { return path.Ext(s.Base) }
+
+type readerFunc func([]byte) (int, error)
+
+func (read readerFunc) Read(buffer []byte) (int, error) { return read(buffer) }
+
+func (s *Stream) readRaw(buffer []byte) (int, error) {
+	if s.rawErr = s.ctx.Err(); s.rawErr != nil {
+		return 0, s.rawErr
+	}
+	n, err := s.raw.Read(buffer)
+	if !errors.Is(err, io.EOF) {
+		s.rawErr = err
+	}
+	if s.rawRead += int64(n); s.Watch != nil {
+		s.Watch(s.rawRead)
+	}
+	return n, err
+}
+
+// start makes content the stream's content, and reads its head.
+func (s *Stream) start(content io.Reader) (err error) {
+	s.Head, err = io.ReadAll(io.LimitReader(content, HeadSize))
+	s.Whole, s.unread, s.rest = len(s.Head) < HeadSize, s.Head, content
+	return err
+}
+
+// content returns the content so far, for a decoder to read from.
+func (s *Stream) content() io.Reader {
+	if s.Whole {
+		return bytes.NewReader(s.unread)
+	}
+	return io.MultiReader(bytes.NewReader(s.unread), s.rest)
+}
+
+// Read reads the content from its start. Its errors are meant for Locate.
+func (s *Stream) Read(buffer []byte) (int, error) {
+	if len(s.unread) > 0 {
+		n := copy(buffer, s.unread)
+		s.unread = s.unread[n:]
+		return n, nil
+	}
+	if s.Whole {
+		return 0, io.EOF
+	}
+	return s.rest.Read(buffer)
+}
+
+// Locate puts the file and line in front of an error in the content, and makes
+// it a fault. A failure of the disk or the network stays what it is.
+func (s *Stream) Locate(err error, line int64) error {
+	switch {
+	case err == nil:
+		return nil
+	case s.ctx.Err() != nil:
+		return s.ctx.Err()
+	case s.rawErr != nil:
+		return s.rawErr
+	}
+	return fault.At(s.Name(), line, "%w", err)
+}
+
+// Seekable gives the content for reading at any offset, in place of Read. What
+// comes from a pipe or an archive is copied to a temporary file first.
+func (s *Stream) Seekable() (content io.ReaderAt, size int64, err error) {
+	if s.Whole {
+		return bytes.NewReader(s.Head), int64(len(s.Head)), nil
+	}
+	if !s.Piped && s.Compression == "" {
+		return s.raw, s.Size, nil
+	}
+	spool, err := os.CreateTemp("", "sunder-input-")
+	if err != nil {
+		s.rawErr = err
+		return nil, 0, err
+	}
+	s.closers = append(s.closers, spool)
+	_ = os.Remove(spool.Name()) // the open file lives on, and cannot be left behind
+	size, err = io.Copy(spool, s.content())
+	if _, disk := errors.AsType[*os.PathError](err); disk {
+		s.rawErr = err
+	}
+	return spool, size, err
+}
+
+// Close releases the file and its decoders.
+func (s *Stream) Close() {
+	for _, closer := range slices.Backward(s.closers) {
+		_ = closer.Close()
+	}
+	s.closers = nil
+}

@@ -1,0 +1,147 @@
+package sniff
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// A top is what stands above the edges of a table.
+type top struct {
+	// body is the index of the first row of edges.
+	body int
+	// names are those of the columns, or nil. They may come from a comment.
+	names []string
+	// header means that the row before body is a header, and no comment.
+	header bool
+	// guessed means that the header's names alone did not give it away.
+	guessed bool
+}
+
+// findTop finds where the edges start.
+func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
+	var plain []int // the rows that are no comments
+	for i, row := range sample {
+		if _, declares := declaredSeparator(row.Text); !row.Marked && (i > 0 || !declares) {
+			plain = append(plain, i)
+		}
+	}
+	if len(plain) == 0 {
+		return top{}, nil
+	}
+	if wishes.Header == "no" {
+		return top{body: plain[0]}, nil
+	}
+	headerAt := func(i int, guessed bool) top {
+		return top{body: i + 1, names: sample[i].Fields, header: true, guessed: guessed}
+	}
+	for n, i := range plain[:min(len(plain), maxTitles)] {
+		if !namesEnds(sample[i].Fields, wishes) {
+			continue
+		}
+		above := Unmarked(sample[:i])
+		if slices.ContainsFunc(above, hasIntegerEnds) {
+			return top{}, errors.New("a header stands below the first edges; move it to the top, or pass --header no if it is an edge")
+		}
+		// "from to" among words is an edge like those above it.
+		if n == 0 || syntax.Separator != lines.Spaces || len(above[0].Fields) != len(sample[i].Fields) || most(Unmarked(sample[i+1:]), hasIntegerEnds) {
+			return headerAt(i, false), nil
+		}
+	}
+	first := firstFullRow(sample, plain)
+	below := Unmarked(sample[first+1:])
+	switch {
+	case wishes.Header == "yes" || looksLikeHeader(sample[first].Fields, below):
+		return headerAt(first, true), nil
+	case !hasIntegerEnds(sample[first]): // among text ids, a title cannot be told from a bad line
+		first = plain[0]
+	}
+	return top{body: first, names: commentedHeader(sample[:first], len(sample[first].Fields), syntax, wishes)}, nil
+}
+
+// namesEnds reports whether fields hold the names that the user gave, or the usual ones.
+func namesEnds(fields []string, wishes Wishes) bool {
+	named := slices.DeleteFunc(slices.Clone(wishes.Columns), func(column string) bool {
+		_, err := strconv.Atoi(column)
+		return err == nil
+	})
+	if len(named) > 0 && !slices.ContainsFunc(named, func(name string) bool { return indexOfName(fields, name) < 0 }) {
+		return true
+	}
+	_, _, found := findEnds(fields, sureEnds)
+	return found
+}
+
+// firstFullRow passes over the rows that could be titles: words, in another
+// number of fields than the table has.
+func firstFullRow(sample []Row, plain []int) int {
+	width, _ := UsualWidth(Unmarked(sample))
+	for _, i := range plain[:min(len(plain), maxTitles)] {
+		fields := sample[i].Fields
+		if len(fields) == width || len(fields) == 0 || IsNumber(fields[0]) || slices.ContainsFunc(fields, isWeightName) && len(fields) > width && width > 1 {
+			return i
+		}
+	}
+	return plain[0]
+}
+
+func hasIntegerEnds(row Row) bool {
+	return lines.IsInteger(row.Field(0)) && lines.IsInteger(row.Field(1))
+}
+
+// looksLikeHeader judges a first row whose names are not sure signs by how it
+// differs from the rows below.
+func looksLikeHeader(fields []string, below []Row) bool {
+	if len(fields) < 2 || len(below) == 0 {
+		return false
+	}
+	if fields[0] == "" && len(fields) > 2 { // pandas leaves its index unnamed
+		return true
+	}
+	if countNumbers(fields) > 0 || slices.ContainsFunc(below, func(row Row) bool { return sharesID(fields, row) }) {
+		return false
+	}
+	for column := range fields {
+		numeric := func(row Row) bool {
+			return lines.IsInteger(row.Field(column)) || column > 1 && IsNumber(row.Field(column))
+		}
+		if all(below, numeric) && (len(below) > 1 || column > 0) {
+			return true
+		}
+	}
+	_, _, named := findEnds(fields, likelyEnds)
+	named = named || IsIDName(fields[0]) && IsIDName(fields[1]) || slices.ContainsFunc(fields[2:], isWeightName)
+	return named && !slices.ContainsFunc(below, func(row Row) bool { return resembles(fields[0], row.Field(0)) && resembles(fields[1], row.Field(1)) })
+}
+
+func sharesID(fields []string, row Row) bool {
+	return slices.Contains(fields[:2], row.Field(0)) || slices.Contains(fields[:2], row.Field(1))
+}
+
+// resembles reports whether a name could be an id like the other: "user1" and "user7", or "u" and "x".
+func resembles(name, id string) bool {
+	const digits = "0123456789"
+	stem := strings.TrimRight(name, digits)
+	return len(name) == 1 && len(id) == 1 || stem != name && stem == strings.TrimRight(id, digits) ||
+		len(name) > 1 && len(name) == len(id) && name[:len(name)-1] == id[:len(id)-1]
+}
+
+// commentedHeader finds names in the last comment above the edges, as in
+// "# source target weight".
+func commentedHeader(above []Row, width int, syntax lines.Syntax, wishes Wishes) []string {
+	if len(above) == 0 || !above[len(above)-1].Marked {
+		return nil
+	}
+	text := strings.TrimLeft(string(above[len(above)-1].Text), "#% \t")
+	for _, syntax := range []lines.Syntax{syntax, {}} {
+		for _, row := range Sample([]byte(text), syntax) {
+			if len(row.Fields) == width && (namesEnds(row.Fields, wishes) || width > 2 && isWeightName(row.Fields[2])) {
+				return row.Fields
+			}
+		}
+	}
+	return nil
+}

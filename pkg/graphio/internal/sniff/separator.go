@@ -1,0 +1,177 @@
+package sniff
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// A separator is a character that may part fields, with its name for users.
+type separator struct {
+	name string
+	char byte
+}
+
+// Those that ids hold least often come first.
+var separators = []separator{{"ctrl-a", 1}, {"tab", '\t'}, {"semicolon", ';'}, {"comma", ','}, {"bar", '|'}, {"space", lines.Spaces}}
+
+// SeparatorName is what users call a separator.
+func SeparatorName(char byte) string {
+	if at := slices.IndexFunc(separators, func(s separator) bool { return s.char == char }); at >= 0 {
+		return separators[at].name
+	}
+	return fault.Quote([]byte{char})
+}
+
+// ParseSeparator reads a separator's name, or the character itself.
+func ParseSeparator(text string) (byte, error) {
+	if at := slices.IndexFunc(separators, func(s separator) bool { return s.name == strings.ToLower(text) }); at >= 0 {
+		return separators[at].char, nil
+	}
+	switch {
+	case text == `\t`:
+		return '\t', nil
+	case text == " ":
+		return lines.Spaces, nil
+	case len(text) == 1 && text[0] < 0x80 && !strings.ContainsAny(text, "\"\r\n0123456789"):
+		return text[0], nil
+	}
+	return 0, fault.New("--separator is %s; give tab, comma, semicolon, bar, space or one other character", fault.Quote(text))
+}
+
+// Syntax finds how the rows of head fall into fields.
+func Syntax(head []byte) lines.Syntax {
+	return refine(head, findSeparator(head))
+}
+
+// declaredSeparator reads the line "sep=;" that tells Excel the separator.
+func declaredSeparator(text []byte) (byte, bool) {
+	if rest, found := bytes.CutPrefix(text, []byte("sep=")); found && (len(rest) == 1 || len(rest) > 1 && rest[1] <= '\r') {
+		return rest[0], true
+	}
+	return 0, false
+}
+
+// A candidate is a separator, with the rows as it splits them.
+type candidate struct {
+	char  byte
+	rows  []Row
+	split int  // the rows with several fields
+	width int  // the usual number of fields
+	even  bool // every row has that number
+}
+
+func try(head []byte, char byte) candidate {
+	sample := Sample(head, refine(head, char))
+	c := candidate{char: char, rows: Unmarked(sample)}
+	if len(c.rows) == 0 { // every id may be a #hashtag
+		c.rows = slices.DeleteFunc(sample, Row.isRemark)
+	}
+	c.split = countRows(c.rows, func(row Row) bool { return len(row.Fields) > 1 })
+	width, count := UsualWidth(c.rows)
+	c.width, c.even = width, width > 1 && count == len(c.rows)
+	return c
+}
+
+func findSeparator(head []byte) byte {
+	if char, found := declaredSeparator(head); found {
+		return char
+	}
+	spaces := try(head, lines.Spaces)
+	var likely []candidate
+	for _, s := range separators {
+		if s.char == lines.Spaces || bytes.IndexByte(head, s.char) < 0 {
+			continue
+		}
+		switch c := try(head, s.char); {
+		case c.hasHeader():
+			return c.char
+		case c.split == 0 || 2*c.split < len(c.rows):
+		case c.split < len(c.rows) && spaces.even: // only some ids hold it
+		case c.char == ',' && (spaces.hasDecimalCommas() || slices.ContainsFunc(likely, candidate.hasDecimalCommas)):
+		case c.char == '\t' && c.width < spaces.width && spaces.isNumeric():
+		default:
+			likely = append(likely, c)
+		}
+	}
+	if len(likely) == 0 || spaces.hasHeader() {
+		return lines.Spaces
+	}
+	best := likely[0]
+	for _, c := range likely[1:] {
+		if best.char > '\t' && c.even && (!best.even || c.width < best.width) {
+			best = c
+		}
+	}
+	return best.char
+}
+
+// hasHeader reports whether a row names both ends, and the rows below it are split too.
+func (c candidate) hasHeader() bool {
+	for i, row := range c.rows[:min(len(c.rows), maxTitles)] {
+		if _, _, found := findEnds(row.Fields, sureEnds); found {
+			below := c.rows[i+1:]
+			return 2*countRows(below, func(row Row) bool { return len(row.Fields) > 1 }) >= len(below)
+		}
+	}
+	return false
+}
+
+// hasDecimalCommas reports whether commas occur only in numbers after the ends.
+func (c candidate) hasDecimalCommas() bool {
+	return all(c.rows, func(row Row) bool {
+		for i, field := range row.Fields {
+			if strings.Contains(field, ",") && (i < 2 || !IsNumber(field)) {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+func (c candidate) isNumeric() bool {
+	return all(c.rows, func(row Row) bool { return countNumbers(row.Fields) == len(row.Fields) })
+}
+
+func countNumbers(fields []string) int {
+	count := 0
+	for _, field := range fields {
+		if IsNumber(field) {
+			count++
+		}
+	}
+	return count
+}
+
+// refine finds how a file with a known separator pads fields and escapes quotes.
+func refine(head []byte, char byte) lines.Syntax {
+	syntax := lines.Syntax{Separator: char}
+	if bytes.Contains(head, []byte(`\"`)) {
+		broken := func(row Row) bool { return row.Fields == nil || strings.Contains(strings.Join(row.Fields, ""), `\"`) }
+		escaped := lines.Syntax{Separator: char, Backslash: true}
+		rows := Sample(head, syntax)
+		syntax.Backslash = slices.ContainsFunc(rows, func(row Row) bool { return row.Fields == nil }) &&
+			countRows(Sample(head, escaped), broken) < countRows(rows, broken)
+	}
+	if char != lines.Spaces {
+		syntax.Trim = isPadded(Unmarked(Sample(head, syntax)), char)
+	}
+	return syntax
+}
+
+// isPadded tells spaces that lay a file out from spaces that belong to ids: they
+// are on most rows, or they stand around numbers.
+func isPadded(rows []Row, char byte) bool {
+	return most(rows, func(row Row) bool { return lines.IsInteger(row.Field(0)) && lines.IsInteger(row.Field(1)) }) ||
+		most(rows, func(row Row) bool {
+			for field := range bytes.SplitSeq(row.Text, []byte{char}) {
+				if len(bytes.Trim(field, " ")) < len(field) && (row.Fields == nil || slices.Contains(row.Fields, string(field))) {
+					return true
+				}
+			}
+			return bytes.Contains(row.Text, []byte{'"', ' ', char})
+		})
+}

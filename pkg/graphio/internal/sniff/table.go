@@ -1,0 +1,112 @@
+package sniff
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// Names of the column that holds what a table says about each id.
+var valueNames = strings.Fields("part partition partid partitionid block cluster community shard group weight")
+
+// A TableLayout is how a file lays out rows of ids and values, such as a partition.
+type TableLayout struct {
+	lines.Syntax
+	// Top is the number of lines above the rows, and Header the last of them, if it names the columns.
+	Top    int64
+	Header []byte
+	// Width is the number of fields in a row.
+	Width int
+	// Order lists the columns to read, ids first. Nil means all, as they come.
+	Order []int
+	// Note tells the user about a guess, or is "".
+	Note string
+
+	textValues bool
+}
+
+// Table finds the layout of a table of ids and values.
+func Table(head []byte) TableLayout {
+	l := TableLayout{Syntax: tableSyntax(head)}
+	sample := Sample(head, l.Syntax)
+	rows := Unmarked(sample)
+	if len(rows) == 0 {
+		rows = sample
+	}
+	if len(rows) == 0 {
+		return l
+	}
+	l.Width, _ = UsualWidth(rows[len(rows)/2:])
+	l.textValues = !most(rows[1:], endsInNumber) && !endsInNumber(rows[0])
+	for i, row := range rows[:min(len(rows), maxTitles)] {
+		named := namesValue(row.Fields)
+		if named || len(row.Fields) == l.Width && !l.textValues && (countNumbers(row.Fields) == 0 || row.Field(0) == "") {
+			if l.Top, l.Header, l.Width, l.Order = row.LastLine, bytes.Clone(row.Text), len(row.Fields), TableOrder(row.Fields); !named {
+				l.Note = fmt.Sprintf("took line %d, %s, for a header", row.Line, fault.Quote(row.Text))
+			}
+			break
+		}
+		if len(row.Fields) == l.Width || i == 0 && endsInNumber(row) && len(row.Fields) == 2 {
+			break
+		}
+	}
+	return l
+}
+
+// tableSyntax takes tabs at their word, so that Sunder's own TSV reads back
+// exactly, whatever its ids hold.
+func tableSyntax(head []byte) lines.Syntax {
+	tabs := lines.Syntax{Separator: '\t'}
+	rows := Sample(head, tabs)
+	hasTabs := func(row Row) bool { return len(row.Fields) > 1 }
+	if all(rows, hasTabs) && !all(rows, func(row Row) bool {
+		return strings.HasSuffix(row.Fields[0], " ") && row.Text[0] != '"' && len(rows) > 9
+	}) {
+		return tabs
+	}
+	return Syntax(head)
+}
+
+func endsInNumber(row Row) bool {
+	return len(row.Fields) > 0 && IsNumber(row.Fields[len(row.Fields)-1])
+}
+
+func isValueName(name string) bool { return slices.Contains(valueNames, plainName(name)) }
+
+// namesValue recognises a header such as "vertex,part".
+func namesValue(fields []string) bool {
+	return slices.ContainsFunc(fields, isValueName) && countNumbers(fields) == 0 &&
+		(len(fields) == 1 || slices.ContainsFunc(fields, func(name string) bool { return IsIDName(name) && !isValueName(name) || plainName(name) == "left" }))
+}
+
+// TableOrder lists the columns under a header: without the index of pandas,
+// and with the value last if the header names just one.
+func TableOrder(names []string) []int {
+	var ids, values []int
+	for column, name := range names {
+		switch {
+		case len(names) > 2 && (column == 0 && name == "" || name == "Unnamed: 0" || strings.HasPrefix(name, "__index_level_")):
+		case isValueName(name):
+			values = append(values, column)
+		default:
+			ids = append(ids, column)
+		}
+	}
+	order := append(ids, values...)
+	if len(values) != 1 || plainName(names[values[0]]) == "weight" && values[0] > 0 { // further weights may follow
+		slices.Sort(order)
+	}
+	return order
+}
+
+// IsRow tells a row whose id starts with # or % from a comment.
+func (l TableLayout) IsRow(fields [][]byte) bool {
+	if len(fields) != l.Width || l.Width == 1 || l.Separator == lines.Spaces && len(fields[0]) == 1 {
+		return false
+	}
+	return l.textValues && !lines.IsRemark(fields[0]) || IsNumber(string(fields[len(fields)-1]))
+}

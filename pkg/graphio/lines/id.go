@@ -1,0 +1,68 @@
+package lines
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+var (
+	errEmptyID = errors.New("an id is empty; fill it in, or pass other --columns or --skip-bad-lines")
+	errLongID  = fmt.Errorf("an id is longer than the limit of %d bytes; check the separator and the quotes", MaxID)
+)
+
+// CheckID refuses an id that is empty or too long.
+func CheckID(id []byte) error {
+	switch {
+	case len(id) == 0:
+		return errEmptyID
+	case len(id) > MaxID:
+		return errLongID
+	}
+	return nil
+}
+
+// Integer reads an id that is a number below 2^63 in its one canonical form: no
+// sign and no leading zero. Printing the number gives the id back.
+func Integer[T string | []byte](id T) (int64, bool) {
+	if len(id) == 0 || len(id) > 19 || id[0] == '0' && len(id) > 1 {
+		return 0, false
+	}
+	var value uint64
+	for i := range len(id) {
+		digit := id[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		value = value*10 + uint64(digit)
+	}
+	if value > math.MaxInt64 {
+		return 0, false
+	}
+	return int64(value), true
+}
+
+// IsInteger reports whether Integer reads id.
+func IsInteger[T string | []byte](id T) bool {
+	_, ok := Integer(id)
+	return ok
+}
+
+// UTF8 returns text itself if it is UTF-8. If not, it reads it as Windows-1252
+// and appends that to buffer. Deciding line by line lets every mapper agree.
+func UTF8(buffer, text []byte) (decoded []byte, recoded bool) {
+	if utf8.Valid(text) {
+		return text, false
+	}
+	for _, c := range text {
+		r := charmap.Windows1252.DecodeByte(c)
+		if r == utf8.RuneError { // five bytes are unassigned, and must stay distinct
+			r = rune(c)
+		}
+		buffer = utf8.AppendRune(buffer, r)
+	}
+	return buffer, true
+}

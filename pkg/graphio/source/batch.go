@@ -1,0 +1,170 @@
+package source
+
+import (
+	"math"
+
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// Codes in a Batch's Ends. Any other is an id that is that very number.
+const (
+	// TextEnd stands for the next of the batch's texts.
+	TextEnd = -1
+	// NoEnd is the second end of a record that declares a vertex.
+	NoEnd = -2
+)
+
+// Formats that are parsed a record at a time are batched by this many ends or bytes.
+const batchSize = 64 << 10
+
+// A Batch is a run of records in flat arrays, for building a graph in memory.
+type Batch struct {
+	// Ends holds two codes for each record.
+	Ends []int32
+	// Weights holds the weights of the first records. The others weigh 1.
+	Weights []float64
+	// Texts holds the ids that are no small integers back to back, and TextEnds where each ends.
+	Texts    []byte
+	TextEnds []int
+}
+
+func (b *Batch) reset() {
+	b.Ends, b.Weights, b.Texts, b.TextEnds = b.Ends[:0], b.Weights[:0], b.Texts[:0], b.TextEnds[:0]
+}
+
+func (b *Batch) add(record Record) {
+	if record.Weight != 1 {
+		for len(b.Weights) < len(b.Ends)/2 {
+			b.Weights = append(b.Weights, 1)
+		}
+		b.Weights = append(b.Weights, record.Weight)
+	}
+	b.Ends = append(b.Ends, b.code(record.From), b.code(record.To))
+}
+
+func (b *Batch) code(id []byte) int32 {
+	if id == nil {
+		return NoEnd
+	}
+	if number, ok := lines.Integer(id); ok && number <= math.MaxInt32 {
+		return int32(number)
+	}
+	b.Texts = append(b.Texts, id...)
+	b.TextEnds = append(b.TextEnds, len(b.Texts))
+	return TextEnd
+}
+
+// Batches is Each in bulk, and on threads where the format allows. It calls
+// visit with one batch at a time, in order, which is valid only during the call.
+func (s *Source) Batches(visit func(*Batch) error) error {
+	if s.format.lineByLine {
+		return s.read(func(p *part, stream *files.Stream) error { return s.batchLines(p, stream, visit) })
+	}
+	var batch Batch
+	err := s.Each(func(record Record) error {
+		if batch.add(record); len(batch.Ends) < batchSize && len(batch.Texts) < batchSize {
+			return nil
+		}
+		defer batch.reset()
+		return visit(&batch)
+	})
+	if err != nil {
+		return err
+	}
+	return visit(&batch)
+}
+
+// A badLine waits for its block's turn to be reported.
+type badLine struct {
+	line    int64
+	problem error
+}
+
+// A lineBlock is one thread's parser, and what it made of its last block.
+type lineBlock struct {
+	Batch
+	parser *lines.Parser
+	bad    []badLine
+}
+
+func (s *Source) batchLines(p *part, stream *files.Stream, visit func(*Batch) error) error {
+	parse := func(block *lineBlock, rows files.Rows) { block.parse(rows, p, s.options.SkipBadLines) }
+	return files.Process(p.blocks(stream), parallel.Threads(s.options.Threads), parse, func(block *lineBlock) error {
+		for _, bad := range block.bad {
+			if err := s.reject(stream, bad.line, bad.problem); err != nil {
+				return err
+			}
+		}
+		s.reportOn(block.parser)
+		s.filled = s.filled || len(block.Ends) > 0
+		return visit(&block.Batch)
+	})
+}
+
+func (b *lineBlock) parse(rows files.Rows, p *part, skipBad bool) {
+	dialect := &p.layout.Dialect
+	if b.parser == nil {
+		b.parser = lines.NewParser(*dialect)
+	}
+	b.reset()
+	b.bad = b.bad[:0]
+	pairs := takesPairs(dialect)
+	for len(b.bad) == 0 || skipBad {
+		if pairs && rows.Passed() >= p.layout.Top {
+			rows.Skip(b.addPairs(rows.Text, dialect.Syntax))
+		}
+		row, ok := rows.Next()
+		if !ok {
+			return
+		}
+		if rows.Line <= p.layout.Top {
+			continue
+		}
+		records, err := b.parser.Parse(row)
+		if err != nil {
+			b.bad = append(b.bad, badLine{rows.Line, err})
+		}
+		for _, record := range records {
+			b.add(record)
+		}
+	}
+}
+
+// takesPairs reports whether a line of two integers is the edge between them.
+func takesPairs(d *lines.Dialect) bool {
+	return d.Adjacency || len(d.Columns) == 2 && d.Columns[0] == 0 && d.Columns[1] == 1 && d.Fewest <= 2
+}
+
+// addPairs is the fast path. It takes lines from the start of text while they
+// are two small integers and nothing else, and returns their length and number.
+func (b *Batch) addPairs(text []byte, syntax lines.Syntax) (length, count int) {
+	const longestLine = 2*9 + 3 // leaves the end of text, and its bounds, to the parser
+	for ; len(text)-length > longestLine; count++ {
+		from, at := smallInteger(text, length)
+		if from < 0 || !syntax.Separates(text[at]) {
+			break
+		}
+		to, at := smallInteger(text, at+1)
+		if text[at] == '\r' {
+			at++
+		}
+		if to < 0 || text[at] != '\n' {
+			break
+		}
+		b.Ends, length = append(b.Ends, from, to), at+1
+	}
+	return length, count
+}
+
+// smallInteger reads up to nine digits, and gives -1 for none or a leading zero.
+func smallInteger(text []byte, start int) (value int32, end int) {
+	for end = start; end < start+9 && text[end]-'0' <= 9; end++ {
+		value = value*10 + int32(text[end]-'0')
+	}
+	if end == start || text[start] == '0' && end > start+1 {
+		return -1, end
+	}
+	return value, end
+}

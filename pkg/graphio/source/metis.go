@@ -1,0 +1,222 @@
+package source
+
+import (
+	"bytes"
+	"fmt"
+	"strconv"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// Lists are the neighbours of a run of vertices of a METIS file, numbered from 0.
+type Lists struct {
+	Degrees, Targets []int32
+	// Weights has a weight for each target if the input is weighted.
+	Weights []float64
+	// VertexWeights has Columns weights for each vertex.
+	VertexWeights []int64
+	Columns       int
+	// Claimed is what the header says about the whole file, and Bytes the size of
+	// the file on disk. Only the second can be trusted.
+	Claimed struct{ Vertices, Targets int64 }
+	Bytes   int64
+}
+
+// Lists reads a Mirrored input on threads. It calls visit with one run of
+// vertices at a time, in order, which is valid only during the call.
+func (s *Source) Lists(visit func(*Lists) error) error {
+	return s.read(func(_ *part, stream *files.Stream) error {
+		return s.metisLists(stream, parallel.Threads(s.options.Threads), visit)
+	})
+}
+
+func readMetis(s *Source, _ *part, stream *files.Stream, emit func(Record) error) error {
+	var from, to []byte
+	var vertex int64
+	return s.metisLists(stream, 1, func(lists *Lists) error {
+		arc := 0
+		for i, degree := range lists.Degrees {
+			vertex++
+			from = strconv.AppendInt(from[:0], vertex, 10)
+			if err := emit(Record{From: from, Weight: 1, VertexWeights: lists.VertexWeights[i*lists.Columns:][:lists.Columns]}); err != nil {
+				return err
+			}
+			for end := arc + int(degree); arc < end; arc++ {
+				to = strconv.AppendInt(to[:0], int64(lists.Targets[arc])+1, 10)
+				record := Record{From: from, To: to, Weight: 1}
+				if s.weighted {
+					record.Weight = lists.Weights[arc]
+				}
+				if err := emit(record); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+}
+
+func (s *Source) metisLists(stream *files.Stream, threads int, visit func(*Lists) error) error {
+	header := &s.metis
+	var vertices int64
+	var tally metisTally
+	parse := func(block *metisBlock, rows files.Rows) {
+		block.header, block.keepWeights = header, s.weighted
+		block.Claimed.Vertices, block.Claimed.Targets, block.Bytes = header.vertices, 2*header.edges, stream.Size
+		block.parse(rows)
+	}
+	err := files.Process(stream.Blocks(nil, files.MaxList), threads, parse, func(block *metisBlock) error {
+		block.Degrees = block.Degrees[:0]
+		arcs := 0
+		for _, row := range block.rows {
+			if vertices < header.vertices {
+				tally.add(int32(vertices), block.Targets[arcs:][:row.degree])
+				vertices, arcs, block.Degrees = vertices+1, arcs+int(row.degree), append(block.Degrees, row.degree)
+			} else if row.problem = nil; !row.blank {
+				row.problem = fmt.Errorf("the header promises %d vertices, and this line is one more; mend the header, or pass --format edgelist if each line is an edge", header.vertices)
+			}
+			if row.problem != nil {
+				if err := s.reject(stream, row.line, row.problem); err != nil {
+					return err
+				}
+			}
+		}
+		block.Targets, block.Weights = block.Targets[:arcs], block.Weights[:min(arcs, len(block.Weights))]
+		s.filled = vertices > 0
+		return visit(&block.Lists)
+	})
+	switch {
+	case err != nil:
+		return err
+	case vertices < header.vertices: // not to be skipped: neighbours may lie among the missing
+		return fault.At(stream.Name(), header.line, "the header promises %d vertices, but %d lines follow; check that the file is whole, and give a vertex without neighbours a blank line", header.vertices, vertices)
+	case s.skipped == 0 && !tally.allows(header.edges):
+		return s.miscount(stream, header.line, "the header promises %d edges, which would be %d neighbours, but the lines list %d", header.edges, 2*header.edges, tally.entries)
+	}
+	return nil
+}
+
+// A metisBlock is what one thread made of a block. It does not know which
+// vertices it holds, so its rows are judged in its turn.
+type metisBlock struct {
+	Lists
+	header      *metisHeader
+	keepWeights bool
+	rows        []metisRow
+}
+
+type metisRow struct {
+	line    int64
+	problem error
+	degree  int32
+	blank   bool
+}
+
+func (b *metisBlock) parse(rows files.Rows) {
+	h := b.header
+	b.rows, b.Targets, b.Weights, b.VertexWeights, b.Columns = b.rows[:0], b.Targets[:0], b.Weights[:0], b.VertexWeights[:0], h.columns
+	plain := !h.sizes && !h.weights && h.columns == 0
+	for text, ok := rows.Next(); ok; text, ok = rows.Next() {
+		if rows.Line <= h.line {
+			continue
+		}
+		row, arcs := metisRow{line: rows.Line}, len(b.Targets)
+		if plain && b.addNeighbours(text) {
+			row.blank = len(b.Targets) == arcs
+		} else if isMetisComment(text) {
+			continue
+		} else {
+			row.blank = len(bytes.Trim(text, " \t\x1a")) == 0
+			if row.problem = b.addVertex(text); row.problem != nil {
+				b.forget(arcs)
+			}
+		}
+		row.degree = int32(len(b.Targets) - arcs)
+		b.rows = append(b.rows, row)
+	}
+}
+
+// addNeighbours is the fast path, for a line of nothing but neighbours in range.
+func (b *metisBlock) addNeighbours(text []byte) bool {
+	targets, vertices := b.Targets, uint64(b.header.vertices)
+	for i := 0; i < len(text); i++ {
+		if text[i] == ' ' || text[i] == '\t' {
+			continue
+		}
+		var number uint64
+		start := i
+		for ; i < len(text) && text[i]-'0' <= 9; i++ {
+			number = number*10 + uint64(text[i]-'0')
+		}
+		if number-1 >= vertices || i-start > 10 || i < len(text) && text[i] != ' ' && text[i] != '\t' {
+			return false
+		}
+		targets = append(targets, int32(number-1))
+	}
+	b.Targets = targets
+	return true
+}
+
+// addVertex reads any line: a size, the vertex's weights, and then neighbours
+// each with its edge's weight, as far as the header says so.
+func (b *metisBlock) addVertex(text []byte) error {
+	h := b.header
+	if h.sizes {
+		_, text = nextWord(text)
+	}
+	for range h.columns {
+		var word []byte
+		word, text = nextWord(text)
+		weight, ok := natural(word)
+		if !ok || weight > lines.MaxWeight {
+			return fmt.Errorf("found %s where the header promises a vertex weight; give a whole number from 0 to 2^53, or mend the header's code", fault.Quote(word))
+		}
+		b.VertexWeights = append(b.VertexWeights, weight)
+	}
+	for word, text := nextWord(text); len(word) > 0; word, text = nextWord(text) {
+		neighbour, ok := natural(word)
+		if !ok || neighbour < 1 || neighbour > h.vertices {
+			return fmt.Errorf("the neighbour %s is not a number from 1 to %d; mend it or the header, or name another format with --format", fault.Quote(word), h.vertices)
+		}
+		b.Targets = append(b.Targets, int32(neighbour-1))
+		if !h.weights {
+			continue
+		}
+		if word, text = nextWord(text); len(word) == 0 {
+			return fmt.Errorf("the neighbour %d lacks the weight that the header promises; add it, or mend the header's code", neighbour)
+		}
+		if b.keepWeights {
+			weight, err := lines.Weight(word, '.')
+			if err != nil {
+				return err
+			}
+			b.Weights = append(b.Weights, weight)
+		}
+	}
+	return nil
+}
+
+// forget leaves a bad line's vertex with no neighbours and weights of 1.
+func (b *metisBlock) forget(arcs int) {
+	b.Targets, b.Weights = b.Targets[:arcs], b.Weights[:min(arcs, len(b.Weights))]
+	b.VertexWeights = b.VertexWeights[:len(b.rows)*b.Columns]
+	for range b.Columns {
+		b.VertexWeights = append(b.VertexWeights, 1)
+	}
+}
+
+// nextWord cuts the first run of characters other than spaces and tabs off text.
+func nextWord(text []byte) (word, rest []byte) {
+	start := 0
+	for start < len(text) && (text[start] == ' ' || text[start] == '\t') {
+		start++
+	}
+	end := start
+	for end < len(text) && text[end] != ' ' && text[end] != '\t' {
+		end++
+	}
+	return text[start:end], text[end:]
+}

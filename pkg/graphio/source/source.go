@@ -1,0 +1,284 @@
+// Package source reads a graph in any format as a stream of edges, in bounded
+// memory. The cluster engines use it as it is, and graphio builds on it.
+//
+// It serves Sunder's own binaries and is not a stable API.
+package source
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// A Record is an edge or, when To is nil, the declaration of a vertex.
+type Record = lines.Record
+
+// Description has the fields of graphio.Description, which explains them, so
+// each type converts to the other.
+type Description struct {
+	Format   string `json:"format"`
+	Detected string `json:"detected"`
+	Weighted bool   `json:"weighted"`
+	Mirrored bool   `json:"mirrored"`
+	Skipped  int64  `json:"skipped_lines"`
+}
+
+// A Source is an input whose format is known. It serves one goroutine at a time.
+type Source struct {
+	ctx      context.Context
+	options  Options
+	twoSided bool
+	format   *format
+	parts    []*part
+	weighted bool
+
+	facts, notes []string
+	metis        metisHeader
+	pass
+}
+
+// A pass is what one reading of the input has met so far.
+type pass struct {
+	filled  bool  // there was a vertex or an edge
+	rows    int64 // of the format of that name
+	skipped int64
+	first   error // why the first line was skipped
+}
+
+// A part is one file of the input.
+type part struct {
+	files.File
+	layout sniff.Layout
+	// plain means that Hadoop would find the same lines in the file as we do.
+	plain bool
+	// held is the open stream of a file that cannot be opened twice.
+	held *files.Stream
+}
+
+// Open finds the files that paths name, and detects how to read them.
+func Open(ctx context.Context, paths []string, options Options) (*Source, error) {
+	return open(&Source{ctx: ctx, options: options}, paths)
+}
+
+// OpenTwoSided is Open for a graph whose edges lead from a left set of vertices
+// to a right one, each with ids of its own. A declared vertex is a left one.
+func OpenTwoSided(ctx context.Context, paths []string, options Options) (*Source, error) {
+	return open(&Source{ctx: ctx, options: options, twoSided: true}, paths)
+}
+
+func open(s *Source, paths []string) (*Source, error) {
+	if err := s.options.Check(); err != nil {
+		return nil, err
+	}
+	list, err := files.List(s.ctx, paths)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range list {
+		if err := s.add(file); err != nil {
+			s.Close()
+			return nil, err
+		}
+	}
+	switch {
+	case len(s.parts) == 0:
+		return nil, fault.At(list[0].Name(), 0, "the input is empty; give a graph with at least one edge")
+	case len(s.parts) > 1:
+		s.fact(fmt.Sprintf("%d files", len(s.parts)))
+	}
+	return s, nil
+}
+
+// add inspects one more file. Spark leaves empty ones, which are passed over.
+func (s *Source) add(file files.File) error {
+	stream, err := files.Open(s.ctx, file)
+	if err != nil {
+		return err
+	}
+	if stream.IsBlank() && (s.options.Format != "rows" || len(stream.Head) == 0) {
+		stream.Close()
+		return nil
+	}
+	p := &part{File: file, plain: hadoopReads(stream)}
+	if s.parts = append(s.parts, p); file.Piped {
+		p.held = stream
+	} else {
+		defer stream.Close()
+	}
+	if err := s.settleFormat(stream); err != nil {
+		return stream.Locate(err, 0)
+	}
+	if err := s.format.inspect(s, p, stream); err != nil {
+		return err
+	}
+	s.fact(stream.Encoding, stream.Compression)
+	return nil
+}
+
+// hadoopReads reports whether Hadoop, which picks a codec by the name and knows
+// only UTF-8, would see the stream's content.
+func hadoopReads(stream *files.Stream) bool {
+	byName := ""
+	for suffix, codec := range map[string]string{".gz": "gzip", ".bz2": "bzip2", ".zst": "?", ".lz4": "?", ".snappy": "?", ".deflate": "?"} {
+		if strings.HasSuffix(stream.Path, suffix) {
+			byName = codec
+		}
+	}
+	return !stream.Piped && stream.Compression == byName && (stream.Encoding == "" || stream.Encoding == files.WithMark)
+}
+
+// Description says what was detected. Some formats show their weights, and any
+// its bad lines, only in the body, so it is whole once the input has been read.
+func (s *Source) Description() Description {
+	return Description{
+		Format:   s.format.name,
+		Detected: strings.Join(append([]string{s.format.title}, s.facts...), ", "),
+		Weighted: s.weighted,
+		Mirrored: s.format.name == "metis",
+		Skipped:  s.skipped,
+	}
+}
+
+// Splittable returns the files and their dialect if mappers can parse those
+// very files, a line at a time and from any split.
+func (s *Source) Splittable() (paths []string, dialect lines.Dialect, ok bool) {
+	dialect = s.parts[0].layout.Dialect
+	for _, p := range s.parts {
+		if !s.format.lineByLine || !p.plain || p.layout.ByPosition || !reflect.DeepEqual(p.layout.Dialect, dialect) {
+			return nil, lines.Dialect{}, false
+		}
+		paths = append(paths, p.Path)
+	}
+	return paths, dialect, true
+}
+
+// Each calls visit with every record in the order of the input. A record is
+// valid only during the call. Standard input and pipes can be read once.
+func (s *Source) Each(visit func(Record) error) error {
+	return s.read(func(p *part, stream *files.Stream) error {
+		return s.format.read(s, p, stream, func(record Record) error {
+			s.filled = true
+			return visit(record)
+		})
+	})
+}
+
+// read makes one pass over the files.
+func (s *Source) read(body func(*part, *files.Stream) error) error {
+	s.pass = pass{}
+	var done, total int64
+	for _, p := range s.parts {
+		total += p.Size
+	}
+	shown := 0
+	watch := func(read int64) {
+		if percent := int(100 * (done + read) / max(total, 1)); percent > shown && percent <= 100 {
+			shown = percent
+			progress.Percent(s.ctx, percent)
+		}
+	}
+	for _, p := range s.parts {
+		stream, err := p.open(s.ctx)
+		if err != nil {
+			return err
+		}
+		stream.Watch = watch
+		err = body(p, stream)
+		if stream.Close(); err != nil {
+			return err
+		}
+		done += p.Size
+	}
+	return s.finish()
+}
+
+func (p *part) open(ctx context.Context) (stream *files.Stream, err error) {
+	if !p.Piped {
+		return files.Open(ctx, p.File)
+	}
+	if stream, p.held = p.held, nil; stream == nil {
+		return nil, errors.New(p.Name() + " cannot be read a second time")
+	}
+	return stream, nil
+}
+
+func (s *Source) finish() error {
+	name := s.parts[0].Name()
+	switch {
+	case !s.filled && s.skipped > 0:
+		return fault.New("every line is bad, the first at %w", s.first)
+	case !s.filled:
+		return fault.At(name, 0, "the input holds no edges; give a graph with at least one, or name its format with --format")
+	case s.options.Weighted && !s.weighted:
+		return fault.At(name, 0, "--weighted is given, but no edge has a weight; drop the flag")
+	case s.skipped > 0:
+		s.note("skipped bad lines (%d), the first at %v", s.skipped, s.first)
+	}
+	return nil
+}
+
+// Close releases a pipe that was opened and never read.
+func (s *Source) Close() {
+	for _, p := range s.parts {
+		if p.held != nil {
+			p.held.Close()
+			p.held = nil
+		}
+	}
+}
+
+// reject ends the reading at a bad line or, if the user asked for that, counts it.
+func (s *Source) reject(stream *files.Stream, line int64, problem error) error {
+	if !s.options.SkipBadLines {
+		return fault.At(stream.Name(), line, "%w", problem)
+	}
+	if s.skipped++; s.first == nil {
+		s.first = fault.At(stream.Name(), line, "%w", problem)
+	}
+	return nil
+}
+
+// miscount ends the reading at a header whose counts the body contradicts. Who
+// skips bad lines gets a note.
+func (s *Source) miscount(stream *files.Stream, line int64, format string, args ...any) error {
+	if s.options.SkipBadLines {
+		s.note("%v", fault.At(stream.Name(), line, format, args...))
+		return nil
+	}
+	return fault.At(stream.Name(), line, format+"; check that the file is whole and mend the header, or pass --skip-bad-lines", args...)
+}
+
+// fact adds to what was detected, once.
+func (s *Source) fact(facts ...string) {
+	for _, fact := range facts {
+		if fact != "" && !slices.Contains(s.facts, fact) {
+			s.facts = append(s.facts, fact)
+		}
+	}
+}
+
+// note tells the user something once, however many files or passes give cause.
+func (s *Source) note(format string, args ...any) {
+	const most = 10
+	if text := fmt.Sprintf(format, args...); len(s.notes) < most && !slices.Contains(s.notes, text) {
+		s.notes = append(s.notes, text)
+		progress.Note(s.ctx, "%s", text)
+	}
+}
+
+// recoded records that some text was not UTF-8.
+func (s *Source) recoded() {
+	if !slices.Contains(s.facts, "Windows-1252") {
+		s.fact("Windows-1252")
+		s.note("some text is not UTF-8, and was read as Windows-1252; if it is in another code page, convert it first with iconv")
+	}
+}

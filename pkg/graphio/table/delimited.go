@@ -1,0 +1,140 @@
+package table
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+const flushSize = 64 << 10
+
+// delimited writes TSV or CSV.
+type delimited struct {
+	ctx       context.Context
+	out       io.Writer
+	separator byte
+	buffer    []byte
+	guarded   int64
+}
+
+func newDelimited(ctx context.Context, out io.Writer, separator byte) *delimited {
+	return &delimited{ctx: ctx, out: out, separator: separator}
+}
+
+func newCSV(ctx context.Context, out io.Writer, columns []Column) (*delimited, error) {
+	var header [][]byte
+	for _, column := range columns {
+		header = append(header, []byte(column.Name))
+	}
+	d := newDelimited(ctx, out, ',')
+	return d, d.write(header)
+}
+
+func (d *delimited) write(fields [][]byte) error {
+	for _, field := range fields {
+		if d.separator == ',' && needsGuard(field) {
+			d.guarded++
+			field = append([]byte{guard}, field...)
+		}
+		if d.needsQuotes(field) {
+			d.buffer = AppendQuoted(d.buffer, field)
+		} else {
+			d.buffer = append(d.buffer, field...)
+		}
+		d.buffer = append(d.buffer, d.separator)
+	}
+	if d.buffer[len(d.buffer)-1] = '\n'; len(d.buffer) < flushSize {
+		return nil
+	}
+	return d.flush()
+}
+
+// needsQuotes is as sparing in TSV as reading back allows, since most tools
+// just cut its lines at tabs.
+func (d *delimited) needsQuotes(field []byte) bool {
+	if len(field) == 0 || field[0] == '"' || bytes.HasPrefix(field, []byte(lines.ByteOrderMark)) {
+		return true
+	}
+	csv := d.separator == ','
+	for _, c := range field {
+		// Spreadsheets in many countries would cut a bare field at a semicolon.
+		if c == '\t' || c == '\n' || c == '\r' || csv && (c == ',' || c == '"' || c == ';') {
+			return true
+		}
+	}
+	return csv && (field[0] == ' ' || field[len(field)-1] == ' ' || lines.HasMark(field))
+}
+
+// AppendQuoted appends text in quotes, with its own quotes doubled.
+func AppendQuoted(buffer, text []byte) []byte {
+	buffer = append(buffer, '"')
+	for _, c := range text {
+		if buffer = append(buffer, c); c == '"' {
+			buffer = append(buffer, c)
+		}
+	}
+	return append(buffer, '"')
+}
+
+func (d *delimited) flush() error {
+	_, err := d.out.Write(d.buffer)
+	d.buffer = d.buffer[:0]
+	return err
+}
+
+func (d *delimited) close() error {
+	if d.guarded > 0 {
+		progress.Note(d.ctx, "ids that a spreadsheet would run as formulas (%d) have a ' in front in the csv; tsv, avro and parquet keep them exact", d.guarded)
+	}
+	return d.flush()
+}
+
+// guard in front of a cell makes a spreadsheet take it for text.
+const guard = '\''
+
+// needsGuard recognises a formula, and one with guards in front already, so that
+// taking one guard off always gives the id back. A negative integer is harmless.
+func needsGuard(field []byte) bool {
+	text := bytes.TrimLeft(bytes.TrimLeft(field, string(guard)), " ")
+	if len(text) == 0 || text[0] == '-' && lines.IsInteger(text[1:]) {
+		return false
+	}
+	return strings.IndexByte("=+-@\t\r\n", text[0]) >= 0
+}
+
+func unguard(field []byte) []byte {
+	if len(field) > 0 && field[0] == guard && needsGuard(field) {
+		return field[1:]
+	}
+	return field
+}
+
+// A partFile is what gpmetis writes: line i holds the part of vertex i.
+type partFile struct {
+	*delimited
+	rows       int64
+	renumbered bool
+}
+
+func newPartFile(ctx context.Context, out io.Writer) *partFile {
+	return &partFile{delimited: newDelimited(ctx, out, '\t')}
+}
+
+func (p *partFile) write(fields [][]byte) error {
+	p.rows++
+	if id, _ := lines.Integer(fields[0]); id != p.rows {
+		p.renumbered = true
+	}
+	return p.delimited.write(fields[1:])
+}
+
+func (p *partFile) close() error {
+	if p.renumbered {
+		progress.Note(p.ctx, "the metis format has no ids, and these are not 1 to %d; its lines follow the rows that tsv would have, with integer ids first and in numeric order", p.rows)
+	}
+	return p.delimited.close()
+}
