@@ -6,6 +6,7 @@ package storage
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"io/fs"
 	"path/filepath"
@@ -28,8 +29,8 @@ type Draft interface {
 	Discard()
 }
 
-// fileSystem is one place where files live. Missing files give fs.ErrNotExist.
-type fileSystem interface {
+// A FileSystem is one place where files live. Missing files give fs.ErrNotExist.
+type FileSystem interface {
 	Open(path string) (File, error)
 	Create(path string) (Draft, error)
 	Stat(path string) (fs.FileInfo, error)
@@ -63,44 +64,87 @@ func Abs(path string) (string, error) {
 
 // Open opens a file for reading.
 func Open(ctx context.Context, path string) (File, error) {
-	return systemOf(ctx, path).Open(path)
+	system, err := systemOf(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return system.Open(path)
 }
 
 // Create starts a file in a folder that exists.
 func Create(ctx context.Context, path string) (Draft, error) {
-	return systemOf(ctx, path).Create(path)
+	system, err := systemOf(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return system.Create(path)
 }
 
 // Stat describes a file or folder.
 func Stat(ctx context.Context, path string) (fs.FileInfo, error) {
-	return systemOf(ctx, path).Stat(path)
+	system, err := systemOf(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return system.Stat(path)
 }
 
 // List describes the entries of a folder, sorted by name.
 func List(ctx context.Context, dir string) ([]fs.FileInfo, error) {
-	return systemOf(ctx, dir).List(dir)
+	system, err := systemOf(ctx, dir)
+	if err != nil {
+		return nil, err
+	}
+	return system.List(dir)
 }
 
 // MkdirAll makes a folder and its parents.
 func MkdirAll(ctx context.Context, dir string) error {
-	return systemOf(ctx, dir).MkdirAll(dir)
+	system, err := systemOf(ctx, dir)
+	if err != nil {
+		return err
+	}
+	return system.MkdirAll(dir)
 }
 
-// Rename moves a file or folder within one file system.
+// Rename moves a file or folder within one file system. No folder may have the new name.
 func Rename(ctx context.Context, from, to string) error {
-	return systemOf(ctx, from).Rename(from, to)
+	system, err := systemOf(ctx, from)
+	if err != nil {
+		return err
+	}
+	return system.Rename(from, to)
 }
 
 // RemoveAll deletes a file or a folder with its content. A missing one is no error.
 func RemoveAll(ctx context.Context, path string) error {
-	return systemOf(ctx, path).RemoveAll(path)
+	system, err := systemOf(ctx, path)
+	if err != nil {
+		return err
+	}
+	return system.RemoveAll(path)
 }
 
 // RemoveEmpty deletes a folder, and fails if there is anything in it.
 func RemoveEmpty(ctx context.Context, dir string) error {
-	return systemOf(ctx, dir).RemoveEmpty(dir)
+	system, err := systemOf(ctx, dir)
+	if err != nil {
+		return err
+	}
+	return system.RemoveEmpty(dir)
 }
 
-func systemOf(_ context.Context, _ string) fileSystem {
-	return localDisk{}
+// Remote serves the paths that have a scheme. Importing storage/remote sets it,
+// so the stages, which never do, link no cluster client.
+var Remote func(ctx context.Context, path string) (FileSystem, error)
+
+func systemOf(ctx context.Context, path string) (FileSystem, error) {
+	switch {
+	case IsLocal(path):
+		return localDisk{}, nil
+	case Remote == nil:
+		return nil, fmt.Errorf("%s is not a local path, and this program reads no others", path)
+	default:
+		return Remote(ctx, path)
+	}
 }

@@ -3,6 +3,7 @@ package job
 import (
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -34,6 +35,16 @@ func InstalledFor(system, cpu string) Binaries {
 		return Binaries{beside, libexec, foreign}
 	}
 	return Binaries{foreign}
+}
+
+// FindCommand is Find for a mapper or reducer, which may be a tool on the PATH.
+func (b Binaries) FindCommand(name string) (path string, onPath bool, err error) {
+	if path, err = b.Find(name); err != nil {
+		if tool, _ := exec.LookPath(name); tool != "" {
+			return tool, true, nil
+		}
+	}
+	return path, false, err
 }
 
 // Find is the absolute path of a program.

@@ -3,19 +3,23 @@ package job
 import (
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
 )
 
-// The Hadoop properties that say how a job's lines are split, sorted and dealt.
+// The Hadoop properties that say how a job's lines are split, sorted, dealt and stored.
 const (
 	ReducersProperty    = "mapreduce.job.reduces"
 	KeyFieldsProperty   = "stream.num.map.output.key.fields"
 	PartitionerProperty = "mapred.partitioner.class"
 	PartitionByProperty = "mapreduce.partition.keypartitioner.options"
 	LeastSplitProperty  = "mapreduce.input.fileinputformat.split.minsize"
+	CompressProperty    = "mapreduce.output.fileoutputformat.compress"
+	MemoryProperty      = stream.SettingPrefix + stream.MemorySetting
 )
 
 // Attempts is how often a task is tried before its job fails.
@@ -44,8 +48,10 @@ func (j Job) ReduceTasks() int {
 }
 
 // Properties is the job as Hadoop properties, for tasks with the given budget.
-func (j Job) Properties(taskMemory int64) map[string]string {
-	properties := map[string]string{stream.SettingPrefix + stream.MemorySetting: strconv.FormatInt(taskMemory, 10)}
+// The user's own properties count where the job has no need of its own.
+func (j Job) Properties(taskMemory int64, users map[string]string) map[string]string {
+	properties := map[string]string{MemoryProperty: strconv.FormatInt(taskMemory, 10), CompressProperty: "false"}
+	maps.Copy(properties, users)
 	maps.Copy(properties, j.Extra)
 	maps.Copy(properties, j.Stages.Properties())
 	properties[ReducersProperty] = strconv.Itoa(j.ReduceTasks())
@@ -53,6 +59,25 @@ func (j Job) Properties(taskMemory int64) map[string]string {
 		properties[stream.SettingPrefix+name] = value
 	}
 	return properties
+}
+
+// CheckProperties refuses a user's property that would change what jobs compute.
+func CheckProperties(users map[string]string) error {
+	for _, name := range slices.Sorted(maps.Keys(users)) {
+		switch name {
+		case ReducersProperty, "mapred.reduce.tasks":
+			return fault.New("-D %s is set for each job; use --reducers", name)
+		case MemoryProperty:
+			return fault.New("-D %s is set for each job; use --task-memory", name)
+		case KeyFieldsProperty, PartitionerProperty, PartitionByProperty:
+			return fault.New("-D %s would change what the jobs compute; leave it out", name)
+		case CompressProperty:
+			if users[name] != "false" {
+				return fault.New("-D %s would hide the jobs' output from the driver; mapreduce.map.output.compress is allowed", name)
+			}
+		}
+	}
+	return nil
 }
 
 // HeapLimit is the GOMEMLIMIT of a task. Of the 64 MiB that a process may hold

@@ -8,7 +8,6 @@ package pipes
 import (
 	"context"
 	"fmt"
-	"maps"
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -81,6 +80,9 @@ type execution struct {
 
 // Run implements job.Runner.
 func (r *Runner) Run(ctx context.Context, j job.Job) (job.Result, error) {
+	if err := job.CheckProperties(r.Properties); err != nil {
+		return job.Result{}, err
+	}
 	e := &execution{Runner: r, job: j, result: job.Result{Counters: map[string]int64{}}}
 	e.shareMemory()
 	splits, err := e.splitInputs(ctx)
@@ -130,9 +132,7 @@ func (e *execution) fillOutput(ctx context.Context, splits []split) error {
 	if err := e.fetchFiles(ctx); err != nil {
 		return err
 	}
-	properties := e.job.Properties(e.TaskMemory)
-	maps.Insert(properties, maps.All(e.Properties))
-	e.env = environment(properties, e.TaskMemory)
+	e.env = environment(e.job.Properties(e.TaskMemory, e.Properties), e.TaskMemory)
 
 	e.tasks = len(splits) + e.job.ReduceTasks()
 	if err := e.mapAll(ctx, splits); err != nil {

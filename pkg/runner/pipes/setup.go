@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -39,12 +38,8 @@ func (e *execution) program(command string, tasks int) (program, error) {
 		binaries = job.Installed()
 	}
 	var err error
-	if p.path, err = binaries.Find(p.name); err != nil {
-		if p.path, _ = exec.LookPath(p.name); p.path == "" {
-			return program{}, err
-		}
-	}
-	return p, nil
+	p.path, _, err = binaries.FindCommand(p.name)
+	return p, err
 }
 
 // fetchFiles finds the job's files, and copies those that are on a cluster.

@@ -26,11 +26,11 @@ func (e *execution) mapAll(ctx context.Context, splits []split) error {
 	return e.eachTask(ctx, len(splits), func(ctx context.Context, worker, i int) error {
 		t := task{program: mapper, index: i, inputFile: splits[i].path}
 		t.feed = func(in io.Writer) error { return splits[i].copyTo(ctx, in) }
-		return e.retry(ctx, t, func(c child) error {
+		return e.retry(ctx, t, func(p process) error {
 			if e.job.Reducer == "" {
-				return e.writePart(ctx, c, max(e.job.KeyFields, 1))
+				return e.writePart(ctx, p, max(e.job.KeyFields, 1))
 			}
-			return e.sortOutput(ctx, c, &buffers[worker])
+			return e.sortOutput(ctx, p, &buffers[worker])
 		})
 	})
 }
@@ -56,7 +56,7 @@ func (e *execution) reduceAll(ctx context.Context) error {
 		}
 		t := task{program: reducer, reduce: true, index: i}
 		t.feed = func(in io.Writer) error { return mergeLines(ctx, segments, e.scratch, in) }
-		return e.retry(ctx, t, func(c child) error { return e.writePart(ctx, c, 1) })
+		return e.retry(ctx, t, func(p process) error { return e.writePart(ctx, p, 1) })
 	})
 }
 
@@ -65,10 +65,10 @@ func (e *execution) partPath(task int) string {
 }
 
 // writePart runs a child whose lines are a part of the job's output.
-func (e *execution) writePart(ctx context.Context, c child, keyFields int) error {
+func (e *execution) writePart(ctx context.Context, p process, keyFields int) error {
 	var counters map[string]int64
-	err := storage.Write(ctx, e.partPath(c.index), func(part *bufio.Writer) (err error) {
-		counters, err = c.run(ctx, func(line []byte) error {
+	err := storage.Write(ctx, e.partPath(p.index), func(part *bufio.Writer) (err error) {
+		counters, err = p.run(ctx, func(line []byte) error {
 			part.Write(line)
 			if keyLength(line, keyFields) == len(line) {
 				part.WriteByte('\t')
@@ -84,7 +84,7 @@ func (e *execution) writePart(ctx context.Context, c child, keyFields int) error
 }
 
 // sortOutput runs a mapper whose lines go to the reducers.
-func (e *execution) sortOutput(ctx context.Context, c child, buffer *sortBuffer) error {
+func (e *execution) sortOutput(ctx context.Context, p process, buffer *sortBuffer) error {
 	if err := buffer.reset(e.sortSize); err != nil {
 		return err
 	}
@@ -92,10 +92,10 @@ func (e *execution) sortOutput(ctx context.Context, c child, buffer *sortBuffer)
 		buffer:    buffer,
 		keyFields: max(e.job.KeyFields, 1),
 		reducers:  e.job.ReduceTasks(),
-		order:     random.New(random.Hash(e.OrderSeed, c.index)),
-		prefix:    c.dir + "-run",
+		order:     random.New(random.Hash(e.OrderSeed, p.index)),
+		prefix:    p.dir + "-run",
 	}
-	counters, err := c.run(ctx, s.add)
+	counters, err := p.run(ctx, s.add)
 	if err == nil {
 		err = s.spill()
 	}

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"syscall"
 
+	"github.com/sunder-graph/sunder/pkg/base/child"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 )
 
@@ -26,8 +26,8 @@ type task struct {
 	feed      func(stdin io.Writer) error
 }
 
-// A child is one attempt at a task.
-type child struct {
+// A process is one attempt at a task.
+type process struct {
 	task
 	dir    string
 	env    []string
@@ -35,24 +35,24 @@ type child struct {
 	stderr *taskLog
 }
 
-// retry calls try with a fresh child until it succeeds, as often as Hadoop would.
-func (e *execution) retry(ctx context.Context, t task, try func(child) error) error {
+// retry calls try with a fresh process until it succeeds, as often as Hadoop would.
+func (e *execution) retry(ctx context.Context, t task, try func(process) error) error {
 	kind := "map"
 	if t.reduce {
 		kind = "reduce"
 	}
 	for number := 0; ctx.Err() == nil; number++ {
 		id := fmt.Sprintf("attempt_pipes_%c_%06d_%d", kind[0], t.index, number)
-		c := child{task: t, dir: filepath.Join(e.scratch, id), stderr: &taskLog{counters: map[string]int64{}}}
-		c.doomed = e.Kill != nil && e.Kill(Attempt{e.job.Name, t.reduce, t.index, number})
-		c.env = slices.Concat(e.env, []string{
+		p := process{task: t, dir: filepath.Join(e.scratch, id), stderr: &taskLog{counters: map[string]int64{}}}
+		p.doomed = e.Kill != nil && e.Kill(Attempt{e.job.Name, t.reduce, t.index, number})
+		p.env = slices.Concat(e.env, []string{
 			"GOMAXPROCS=" + strconv.Itoa(t.threads),
 			"mapreduce_task_attempt_id=" + id,
 			"mapreduce_task_partition=" + strconv.Itoa(t.index),
 			"mapreduce_task_ismap=" + strconv.FormatBool(!t.reduce),
 			"mapreduce_map_input_file=" + t.inputFile,
 		})
-		err := e.inTaskDir(c, try)
+		err := e.inTaskDir(p, try)
 		switch {
 		case err == nil:
 			return nil
@@ -63,57 +63,56 @@ func (e *execution) retry(ctx context.Context, t task, try func(child) error) er
 			if t.inputFile != "" {
 				name += " (" + t.inputFile + ")"
 			}
-			return &job.TaskError{Stage: t.name, Task: name, Cause: err, LastWords: c.stderr.lastWords()}
+			return &job.TaskError{Stage: t.name, Task: name, Cause: err, LastWords: p.stderr.lastWords}
 		}
 	}
 	return ctx.Err()
 }
 
 // inTaskDir gives the child a working directory with links to the job's files.
-func (e *execution) inTaskDir(c child, try func(child) error) error {
-	if err := os.Mkdir(c.dir, 0o777); err != nil {
+func (e *execution) inTaskDir(p process, try func(process) error) error {
+	if err := os.Mkdir(p.dir, 0o777); err != nil {
 		return err
 	}
-	defer os.RemoveAll(c.dir)
+	defer os.RemoveAll(p.dir)
 	for name, target := range e.files {
-		if err := os.Symlink(target, filepath.Join(c.dir, name)); err != nil {
+		if err := os.Symlink(target, filepath.Join(p.dir, name)); err != nil {
 			return err
 		}
 	}
-	return try(c)
+	return try(p)
 }
 
 // run starts the process, feeds it, and hands each line that it prints to emit.
 // It returns the counters once the process has ended.
-func (c child) run(ctx context.Context, emit func(line []byte) error) (map[string]int64, error) {
+func (p process) run(ctx context.Context, emit func(line []byte) error) (map[string]int64, error) {
 	// The cause is what went wrong on this side of the pipes, if anything did.
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	dir, err := filepath.Abs(c.dir)
+	dir, err := filepath.Abs(p.dir)
 	if err != nil {
 		return nil, err
 	}
-	process := exec.CommandContext(ctx, c.path, c.arguments...)
-	process.Dir, process.Env, process.Stderr = dir, slices.Concat(c.env, []string{"TMPDIR=" + dir}), c.stderr
-	job.Tether(process)
-	stdin, err := process.StdinPipe()
+	command, stderr := child.Command(ctx, p.path, p.arguments...), &child.Log{Line: p.stderr.add}
+	command.Dir, command.Env, command.Stderr = dir, slices.Concat(p.env, []string{"TMPDIR=" + dir}), stderr
+	stdin, err := command.StdinPipe()
 	if err != nil {
 		return nil, err
 	}
-	stdout, err := process.StdoutPipe()
+	stdout, err := command.StdoutPipe()
 	if err != nil {
 		return nil, err
 	}
-	if err := process.Start(); err != nil {
+	if err := command.Start(); err != nil {
 		return nil, err
 	}
 
 	fed := make(chan error)
 	go func() {
-		err := c.feed(stdin)
+		err := p.feed(stdin)
 		if err != nil && !errors.Is(err, syscall.EPIPE) {
 			stop(err)
-		} else if c.doomed {
+		} else if p.doomed {
 			stop(errKilled)
 		}
 		_ = stdin.Close()
@@ -123,7 +122,8 @@ func (c child) run(ctx context.Context, emit func(line []byte) error) (map[strin
 		stop(err)
 	}
 	feedErr := <-fed
-	exitErr := process.Wait()
+	exitErr := command.Wait()
+	stderr.Flush()
 	switch {
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
@@ -132,5 +132,5 @@ func (c child) run(ctx context.Context, emit func(line []byte) error) (map[strin
 	case feedErr != nil:
 		return nil, errors.New("it ended before it had read all its input")
 	}
-	return c.stderr.counters, nil
+	return p.stderr.counters, nil
 }
