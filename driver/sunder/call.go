@@ -2,10 +2,12 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
@@ -96,16 +98,20 @@ func (c *call) lap(phase *float64) {
 	c.seconds.Total, c.lastLap = now.Sub(c.start).Seconds(), now
 }
 
-// finish prints the summary: as JSON if that was asked for, and as rows for a person.
+// finish prints the summary, with the figures that the run reported: as rows for
+// a person, and as JSON if that was asked for.
 func (c *call) finish(summary any, rows []row) error {
+	figures := c.display.figures
+	for _, name := range slices.Sorted(maps.Keys(figures)) {
+		rows = append(rows, row{strings.ReplaceAll(name, "_", " "), formatFigure(figures[name])})
+	}
 	c.display.print(formatRows(rows))
 	if !c.Bool("json") {
 		return nil
 	}
-	encoder := json.NewEncoder(os.Stdout)
-	encoder.SetEscapeHTML(false)
-	if err := encoder.Encode(summary); err != nil {
-		return fmt.Errorf("writing the summary: %w", err)
+	object, err := joinObjects(summary, figures)
+	if err == nil {
+		_, err = fmt.Printf("%s\n", object)
 	}
-	return nil
+	return err
 }

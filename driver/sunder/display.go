@@ -23,11 +23,12 @@ type display struct {
 	measured  bool // the bar shows a percentage, not a spinner
 	phase     string
 	lastShown time.Time
-	notes     []string
+	figures   map[string]any
 }
 
 func newDisplay(quiet bool) *display {
-	return &display{quiet: quiet, terminal: term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"}
+	terminal := term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"
+	return &display{quiet: quiet, terminal: terminal, figures: map[string]any{}}
 }
 
 func (d *display) Phase(name string) {
@@ -61,9 +62,12 @@ func (d *display) Percent(done int) {
 
 func (d *display) Note(text string) {
 	d.print("note: " + text + "\n")
+}
+
+func (d *display) Figure(name string, value any) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.notes = append(d.notes, text)
+	d.figures[name] = value
 }
 
 // print writes text that stays on the screen.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"strconv"
 	"strings"
@@ -47,4 +48,24 @@ func grouped[T int | int64 | float64](number T) string {
 		text = text[:at] + "," + text[at:]
 	}
 	return text
+}
+
+// formatFigure prints a number or a list of them as JSON does, without brackets.
+func formatFigure(value any) string {
+	text, _ := json.Marshal(value) // joinObjects reports what does not encode
+	return strings.ReplaceAll(strings.Trim(string(text), `[]"`), ",", ", ")
+}
+
+// joinObjects encodes a struct and more fields as one JSON object.
+func joinObjects(summary any, more map[string]any) ([]byte, error) {
+	object, err := json.Marshal(summary)
+	if err != nil || len(more) == 0 {
+		return object, err
+	}
+	rest, err := json.Marshal(more)
+	if err != nil {
+		return nil, err
+	}
+	object[len(object)-1] = ','
+	return append(object, rest[1:]...), nil
 }

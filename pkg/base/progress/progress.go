@@ -18,6 +18,8 @@ type Watcher interface {
 	Percent(done int)
 	// Note gives a fact that the user should still see when the run is over.
 	Note(text string)
+	// Figure adds a field to the summary. The value must encode as JSON.
+	Figure(name string, value any)
 }
 
 type watcherKey struct{}
@@ -45,5 +47,12 @@ func Percent(ctx context.Context, done int) {
 func Note(ctx context.Context, format string, args ...any) {
 	if watcher, ok := ctx.Value(watcherKey{}).(Watcher); ok {
 		watcher.Note(fmt.Sprintf(format, args...))
+	}
+}
+
+// Figure adds a field to the summary, or replaces the one of that name.
+func Figure(ctx context.Context, name string, value any) {
+	if watcher, ok := ctx.Value(watcherKey{}).(Watcher); ok {
+		watcher.Figure(name, value)
 	}
 }

@@ -49,3 +49,6 @@ func (r *Router) Key(bucket int) []byte {
 	}
 	return r.keys[bucket]
 }
+
+// Spread is the Key of a bucket that a good hash picks, one for each reducer.
+func (r *Router) Spread(hash uint64) []byte { return r.Key(int(hash % uint64(r.reducers))) }

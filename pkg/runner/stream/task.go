@@ -5,6 +5,7 @@
 package stream
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -37,6 +38,7 @@ type Task struct {
 	getenv   func(string) string
 	counters map[string]int64
 	err      error
+	checks   []func() error
 }
 
 // Main runs a stage as a process. source is the text of the stage's main.go,
@@ -82,11 +84,13 @@ func Help(source string) string {
 func Run(stage func(*Task) error, in io.Reader, out io.Writer, getenv func(string) string) (map[string]int64, error) {
 	t := &Task{In: NewReader(in), Out: NewWriter(out), getenv: getenv, counters: map[string]int64{}}
 	stageErr := stage(t)
-	// A bad setting or line is the likely cause of whatever the stage reports.
-	for _, err := range []error{t.err, t.In.Err(), stageErr} {
-		if err != nil {
-			return nil, err
-		}
+	// A bad setting, line or file is the likely cause of whatever the stage reports.
+	err := cmp.Or(t.err, t.In.Err())
+	for _, check := range t.checks {
+		err = cmp.Or(err, check())
+	}
+	if err = cmp.Or(err, stageErr); err != nil {
+		return nil, err
 	}
 	// Hadoop fails a task that exits with input unread.
 	if _, err := io.Copy(io.Discard, in); err != nil {
@@ -94,6 +98,9 @@ func Run(stage func(*Task) error, in io.Reader, out io.Writer, getenv func(strin
 	}
 	return t.counters, t.Out.Flush()
 }
+
+// AtEnd calls check when the stage has returned. Its error fails the task.
+func (t *Task) AtEnd(check func() error) { t.checks = append(t.checks, check) }
 
 // Count adds to a counter. It uses a map, so sum in the loop and count after it.
 func (t *Task) Count(name string, amount int64) { t.counters[name] += amount }

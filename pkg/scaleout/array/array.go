@@ -66,37 +66,46 @@ type File struct {
 	directory    directory
 }
 
+// ScanWindow is enough memory for an array that is read in rising order.
+const ScanWindow = 256 << 10
+
+// A Source holds an array's bytes.
+type Source interface {
+	io.ReaderAt
+	io.Seeker
+}
+
 // Open reads the array in a local file, holding about memory bytes of it at a
 // time. The file stays open as long as the process, which suits a task.
-func Open(path string, memory int64) (*File, error) {
+func Open(path string, memory int64) *File {
 	source, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return Failed(err)
 	}
 	return New(path, source, memory)
 }
 
+// Failed is an array without rows whose Err is err.
+func Failed(err error) *File { return &File{columns: 1, err: err} }
+
 // New is Open for a source that the caller opened and will close.
-func New(name string, source interface {
-	io.ReaderAt
-	io.Seeker
-}, memory int64) (*File, error) {
+func New(name string, source Source, memory int64) *File {
 	size, err := source.Seek(0, io.SeekEnd)
 	if err != nil {
-		return nil, err
+		return Failed(err)
 	}
 	var header [headerSize]byte
 	if n, err := source.ReadAt(header[:], 0); n < headerSize {
-		return nil, fmt.Errorf("%s: reading the array's header: %w", name, err)
+		return Failed(fmt.Errorf("%s: reading the array's header: %w", name, err))
 	}
 	f := &File{name: name, source: source}
 	f.width, f.columns = int(binary.LittleEndian.Uint32(header[8:])), int(binary.LittleEndian.Uint32(header[12:]))
 	rowSize := int64(f.width) * int64(f.columns)
 	if string(header[:8]) != magic || f.width > wordSize || rowSize == 0 || (size-headerSize)%rowSize != 0 {
-		return nil, fmt.Errorf("%s is damaged, or is not an array of version 1", name)
+		return Failed(fmt.Errorf("%s is damaged, or is not an array of version 1", name))
 	}
 	f.rows, f.capacity = (size-headerSize)/rowSize, max(memory/rowSize, 1)
-	return f, nil
+	return f
 }
 
 // Rows is the number of rows.

@@ -37,10 +37,7 @@ func TestEveryWindowSizeGivesTheSameValues(t *testing.T) {
 		for _, key := range keys {
 			rows = append(rows, []int64{key, key/2 - 1})
 		}
-		f, err := New("test", bytes.NewReader(encode(largest, rows...)), rapid.Int64Range(1, 700).Draw(t, "memory"))
-		if err != nil {
-			t.Fatal(err)
-		}
+		f := New("test", bytes.NewReader(encode(largest, rows...)), rapid.Int64Range(1, 700).Draw(t, "memory"))
 		asked := rapid.SliceOf(rapid.Int64Range(0, int64(len(keys)-1))).Draw(t, "rows")
 		for i, value := range f.Gather(nil, asked, 1) {
 			if want := rows[asked[i]][1]; value != want || f.At(asked[i], 1) != want {
@@ -62,11 +59,11 @@ func TestEveryWindowSizeGivesTheSameValues(t *testing.T) {
 func TestDamageAndMissingRowsAreErrors(t *testing.T) {
 	whole := encode(1000, []int64{5}, []int64{6})
 	for _, damaged := range [][]byte{whole[:5], whole[:len(whole)-1], append([]byte("X"), whole[1:]...)} {
-		if _, err := New("test", bytes.NewReader(damaged), 100); err == nil {
+		if New("test", bytes.NewReader(damaged), 100).Err() == nil {
 			t.Errorf("%q was accepted", damaged)
 		}
 	}
-	f, _ := New("test", bytes.NewReader(whole), 100)
+	f := New("test", bytes.NewReader(whole), 100)
 	if f.Gather(nil, []int64{0, 2}, 0); f.Err() == nil {
 		t.Error("row 2 of 2 was accepted")
 	}
