@@ -1,0 +1,166 @@
+package multilevel
+
+import (
+	"context"
+	"math"
+	"math/bits"
+
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/method/initial"
+)
+
+// A block stands for the parts first..end-1 until it is split.
+type block struct{ first, end int32 }
+
+func (b block) parts() int { return int(b.end - b.first) }
+
+// depth is the number of bisections that b is away from single parts.
+func (b block) depth() int { return bits.Len(uint(b.parts() - 1)) }
+
+func (b block) halves() []block {
+	if b.parts() == 1 {
+		return []block{b}
+	}
+	middle := b.end - int32(b.parts()/2)
+	return []block{{b.first, middle}, {middle, b.end}}
+}
+
+// room is the sum of the limits of b's parts.
+func (b block) room(limits []int64) (sum float64) {
+	for _, limit := range limits[b.first:b.end] {
+		sum += float64(limit)
+	}
+	return sum
+}
+
+// asWeight rounds x down to a weight that is safe to add to others.
+func asWeight(x float64) int64 { return int64(min(x, 1<<62)) }
+
+// inBlocks states p for blocks in place of parts. A block keeps back some of its
+// slack for the bisections to come.
+func inBlocks(p method.Problem, blocks []block) method.Problem {
+	if len(blocks) == p.K() {
+		return p
+	}
+	whole, limits := block{0, int32(p.K())}, balance.NewLoads(len(p.Limits), len(blocks))
+	for column := range limits {
+		fill := min(float64(p.Graph.TotalWeight(column))/max(whole.room(p.Limits[column]), 1), 1)
+		for i, b := range blocks {
+			limits[column][i] = asWeight(math.Ceil(b.room(p.Limits[column]) * (1 - (1-fill)*float64(b.depth())/float64(whole.depth()))))
+		}
+	}
+	if p.Fixed != nil {
+		blockOf, fixed := make([]int32, p.K()), make([]int32, len(p.Fixed))
+		for i, b := range blocks {
+			for part := b.first; part < b.end; part++ {
+				blockOf[part] = int32(i)
+			}
+		}
+		for v, part := range p.Fixed {
+			if fixed[v] = part; part != method.Free {
+				fixed[v] = blockOf[part]
+			}
+		}
+		p.Fixed = fixed
+	}
+	p.Limits = limits
+	return p
+}
+
+// split bisects every block of several parts, and renumbers blockOf for the
+// blocks that it returns.
+func (r run) split(ctx context.Context, p method.Problem, blocks []block, blockOf []int32) (halves []block) {
+	starts, members := coarsen.Members(blockOf, len(blocks))
+	places := make([]int32, len(blockOf))
+	for at, v := range members {
+		places[v] = int32(at) - starts[blockOf[v]]
+	}
+	problems := make([]method.Problem, len(blocks))
+	parallel.Each(p.Threads, len(blocks), func(_, i int) {
+		if inside := members[starts[i]:starts[i+1]]; blocks[i].parts() > 1 && len(inside) > 0 {
+			problems[i] = bisectionOf(p, blocks[i], inside, induced(p.Graph, inside, blockOf, places))
+		}
+	})
+	repeats := max(r.Bisections>>(bits.Len(uint(len(blocks)))/3), 1)
+	found := make([]initial.Bisection, len(blocks)*repeats)
+	parallel.Each(p.Threads, len(found), func(_, i int) {
+		if task := problems[i/repeats]; task.Graph != nil && ctx.Err() == nil {
+			task.Seed = random.Hash(random.Hash(p.Seed, len(blocks)), i)
+			found[i] = initial.Bisect(ctx, task, r.Tries)
+		}
+	})
+	for i, b := range blocks {
+		best := found[i*repeats]
+		for _, other := range found[i*repeats : (i+1)*repeats] {
+			if other.Better(best) {
+				best = other
+			}
+		}
+		for at, v := range members[starts[i]:starts[i+1]] {
+			if blockOf[v] = int32(len(halves)); best.Sides != nil {
+				blockOf[v] += best.Sides[at]
+			}
+		}
+		halves = append(halves, b.halves()...)
+	}
+	return halves
+}
+
+// bisectionOf states the problem of halving b, whose vertices are inside and make
+// up g. Each of the bisections on the way to single parts gets a like share of the slack.
+func bisectionOf(p method.Problem, b block, inside []int32, g *graph.Graph) method.Problem {
+	task, halves := method.Problem{Graph: g, Limits: balance.NewLoads(len(p.Limits), 2)}, b.halves()
+	for column, limits := range p.Limits {
+		fill := float64(g.TotalWeight(column)) / max(b.room(limits), 1)
+		for side, half := range halves {
+			allowed := max(fill, 1-(1-fill)*float64(half.depth())/float64(b.depth())*1)
+			task.Limits[column][side] = asWeight(math.Ceil(half.room(limits) * allowed))
+		}
+	}
+	if p.Fixed != nil {
+		task.Fixed = make([]int32, len(inside))
+		for at, v := range inside {
+			switch part := p.Fixed[v]; {
+			case part == method.Free:
+				task.Fixed[at] = method.Free
+			case part >= halves[1].first:
+				task.Fixed[at] = 1
+			}
+		}
+	}
+	return task
+}
+
+// induced returns the graph of the vertices inside one block, in which v is places[v].
+func induced(g *graph.Graph, inside, blockOf, places []int32) *graph.Graph {
+	if len(inside) == g.Vertices() {
+		return g
+	}
+	arcs := 0
+	for _, v := range inside {
+		arcs += g.Degree(v)
+	}
+	sub := &graph.Graph{Offsets: make([]int64, 1, len(inside)+1), Targets: make([]int32, 0, arcs), EdgeWeights: make([]int64, 0, arcs)}
+	for _, v := range inside {
+		targets, weights := g.Arcs(v)
+		for i, u := range targets {
+			if blockOf[u] == blockOf[v] {
+				sub.Targets, sub.EdgeWeights = append(sub.Targets, places[u]), append(sub.EdgeWeights, weights.At(i))
+			}
+		}
+		sub.Offsets = append(sub.Offsets, int64(len(sub.Targets)))
+	}
+	for column := range g.WeightColumns() {
+		weights := make([]int64, len(inside))
+		for at, v := range inside {
+			weights[at] = g.WeightColumn(column).At(int(v))
+		}
+		sub.VertexWeights = append(sub.VertexWeights, weights)
+	}
+	return sub
+}

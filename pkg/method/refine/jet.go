@@ -1,0 +1,131 @@
+package refine
+
+import (
+	"context"
+
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+)
+
+// A JetRound is one run of Jet refinement.
+type JetRound struct {
+	// Temperature is the share of its inner edge weight that a vertex may offer to lose.
+	Temperature float64
+	// Patience is how many steps in a row may fail to improve the cut by 0.1%.
+	Patience int
+}
+
+// Jet refines by the method of Gilbert, Madduri, Boman and Rajamanickam. In each
+// step many vertices move at once, with no regard to the limits, and eviction then
+// restores the balance. So a vertex that gains much can enter a full part, and one
+// that loses little leaves in its place. It ends at the best partition that it met.
+func (s *State) Jet(ctx context.Context, round JetRound) {
+	const mostSteps = 200
+	j := jet{State: s, temperature: round.Temperature, offered: newBitset(len(s.parts)), resting: newBitset(len(s.parts))}
+	s.checkpoint()
+	best := s.Score()
+	for step, fruitless := 0, 0; step < mostSteps && fruitless < round.Patience && ctx.Err() == nil; step++ {
+		j.offer()
+		j.confirm()
+		moved := j.apply()
+		s.evict()
+		fruitless++
+		if score := s.Score(); !best.Better(score) {
+			if score.Overload < best.Overload || score.Cut < best.Cut-best.Cut/1000 {
+				fruitless = 0
+			}
+			best = score
+			s.checkpoint()
+		}
+		if moved == 0 && j.idle {
+			break
+		}
+		j.idle = moved == 0
+	}
+	s.rollBack(0)
+}
+
+type jet struct {
+	*State
+	temperature float64
+	offered     bitset
+	resting     bitset // those that moved in the last step, and sit this one out
+	offers      [][]move
+	idle        bool
+}
+
+// offer lists the vertices that would gain, or lose little, by moving to their best other part.
+func (j *jet) offer() {
+	clear(j.offered)
+	collect(j.State, &j.offers, func(worker, lo, hi int, offers []move) []move {
+		l := j.linksOf(worker)
+		for v := range j.boundary.within(lo, hi) {
+			r := &j.ratings[v]
+			if !j.tempted(r) || j.resting.has(v) || j.Pinned(v) {
+				continue
+			}
+			if r.stale {
+				j.rate(l, v)
+			}
+			if r.target == nowhere {
+				j.boundary.remove(v)
+			} else if j.tempted(r) {
+				j.offered.add(v)
+				offers = append(offers, move{v, r.target})
+			}
+		}
+		return offers
+	})
+}
+
+func (j *jet) tempted(r *rating) bool {
+	return r.gain() >= 0 || float64(1-r.gain()) <= j.temperature*float64(r.inner)
+}
+
+// confirm keeps the offers that lose nothing once all better offers are taken.
+func (j *jet) confirm() {
+	salt := uint32(j.random.Uint64())
+	parallel.Each(j.Threads, len(j.offers), func(_, chunk int) {
+		kept := j.offers[chunk][:0]
+		for _, offer := range j.offers[chunk] {
+			if j.gainInTurn(offer, salt) >= 0 {
+				kept = append(kept, offer)
+			}
+		}
+		j.offers[chunk] = kept
+	})
+}
+
+// gainInTurn is the gain of an offer if the neighbours that gain more, or as much
+// and come first by lot, move before it.
+func (j *jet) gainInTurn(offer move, salt uint32) int64 {
+	lot := func(v int32) uint32 { return (uint32(v) ^ salt) * 0x9e3779b1 }
+	v, to := offer.vertex, offer.part
+	from, first := j.parts[v], j.ratings[v].gain()
+	gain := first
+	targets, weights := j.Graph.Arcs(v)
+	for i, u := range targets {
+		if !j.offered.has(u) {
+			continue
+		}
+		if r := &j.ratings[u]; r.gain() > first || r.gain() == first && lot(u) < lot(v) {
+			weight, was := weights.At(i), j.parts[u]
+			gain += weight&equalMask(r.target, to) - weight&equalMask(r.target, from)
+			gain -= weight&equalMask(was, to) - weight&equalMask(was, from)
+		}
+	}
+	return gain
+}
+
+func (j *jet) apply() (moved int) {
+	clear(j.resting)
+	for _, chunk := range j.offers {
+		for _, offer := range chunk {
+			if v := offer.vertex; j.counts[j.parts[v]] > 1 && j.affordable(v, offer.part) {
+				j.move(v, offer.part)
+				j.resting.add(v)
+				moved++
+			}
+		}
+	}
+	return moved
+}

@@ -1,0 +1,129 @@
+package refine
+
+import (
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
+	"github.com/sunder-graph/sunder/pkg/method/links"
+)
+
+// A search starts at some seeds and finds moves, of which the first best pay.
+type search struct {
+	seeds []int32
+	moves []move
+	best  int
+}
+
+// A searcher runs searches on its own copy of the parts and loads. It keeps no table
+// of gains: a vertex waits under an upper bound, and is rated when its turn comes.
+type searcher struct {
+	shared  *fm
+	parts   []int32
+	scales  *balance.Scales
+	seen    int // how much of the shared journal the copy has followed
+	links   *links.Links
+	waiting *queue.Queue
+	_       [64]byte
+}
+
+func newSearcher(f *fm, worker int) *searcher {
+	return &searcher{
+		shared: f, parts: slices.Clone(f.parts), scales: f.scales.Clone(), seen: len(f.journal),
+		links: f.linksOf(worker), waiting: queue.New(len(f.parts)),
+	}
+}
+
+// restore puts v where the shared partition has it.
+func (w *searcher) restore(v int32) {
+	if from, to := w.parts[v], w.shared.parts[v]; from != to {
+		w.scales.Move(v, from, to)
+		w.parts[v] = to
+	}
+}
+
+func (w *searcher) run(s *search) {
+	f := w.shared
+	for _, m := range f.journal[w.seen:] {
+		w.restore(m.vertex)
+	}
+	w.seen = len(f.journal)
+	for _, v := range s.seeds {
+		w.waiting.Set(v, float64(f.ratings[v].gain()))
+	}
+	moves, best := s.moves[:0], 0
+	var total, most int64
+	var losses walk
+	arcs, mostArcs := 0, f.Patience*(4+4*len(f.Graph.Targets)/len(f.parts))
+	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && !losses.hopeless(f.Alpha) {
+		v := w.waiting.Pop()
+		from := w.parts[v]
+		arcs += f.Graph.Degree(v)
+		f.gather(w.links, v, w.parts)
+		to := bestFit(w.links, w.scales, v, from)
+		if to == nowhere || !f.affordable(v, to) {
+			continue
+		}
+		gain := w.links.To(to) - w.links.To(from)
+		if w.waiting.Len() > 0 {
+			if _, next := w.waiting.Top(); float64(gain) < next {
+				w.waiting.Set(v, float64(gain))
+				continue
+			}
+		}
+		w.move(v, from, to)
+		moves = append(moves, move{v, to})
+		losses.add(float64(gain))
+		if total += gain; total > most {
+			most, best, losses, arcs = total, len(moves), walk{}, 0
+		}
+	}
+	w.waiting.Clear()
+	for _, m := range moves {
+		w.restore(m.vertex)
+	}
+	s.moves, s.best = moves, best
+}
+
+// move shifts v in the copy, and queues its neighbours that have not moved.
+func (w *searcher) move(v, from, to int32) {
+	f := w.shared
+	w.scales.Move(v, from, to)
+	w.parts[v] = to
+	targets, weights := f.Graph.Arcs(v)
+	for i, u := range targets {
+		part := w.parts[u]
+		if part == to || part != f.parts[u] || f.Pinned(u) {
+			continue
+		}
+		rise := weights.At(i) + weights.At(i)&equalMask(part, from)
+		if w.waiting.Has(u) {
+			w.waiting.Set(u, w.waiting.Key(u)+float64(rise))
+		} else {
+			w.waiting.Set(u, float64(f.ratings[u].gain())+float64(rise))
+		}
+	}
+}
+
+// A walk holds the gains of the moves since a search's best point.
+type walk struct {
+	steps        int
+	sum, squares float64
+}
+
+func (w *walk) add(gain float64) {
+	w.steps++
+	w.sum += gain
+	w.squares += gain * gain
+}
+
+// hopeless is Osipov and Sanders's rule: a random walk is unlikely to climb back
+// once steps * mean^2 is well above its variance.
+func (w *walk) hopeless(alpha float64) bool {
+	const fewestSteps = 8
+	if w.steps < fewestSteps {
+		return false
+	}
+	mean := w.sum / float64(w.steps)
+	return w.sum*mean > alpha*(w.squares/float64(w.steps)-mean*mean)
+}
