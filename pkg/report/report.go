@@ -1,0 +1,139 @@
+// Package report shows partitions of a graph on one HTML page, which has no
+// script and loads nothing.
+//
+// It serves Sunder's own binaries and is not a stable API.
+package report
+
+import (
+	"context"
+	"embed"
+	"html/template"
+	"io"
+	"math"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+	"golang.org/x/text/number"
+
+	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/measure/tally"
+	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/hashing"
+	"github.com/sunder-graph/sunder/pkg/report/layout"
+)
+
+// mostDots is the size above which a graph is drawn in a coarsened form.
+const mostDots = 3000
+
+// A Report is what a page is about.
+type Report struct {
+	Title      string
+	Graph      *graph.Graph
+	Name       func(vertex int32) string
+	Partitions []Partition
+	// The bounds that parts are held against, as in partition.Options.
+	Imbalance     float64
+	EdgeImbalance *float64
+	Sizes         []float64
+
+	Seed    uint64
+	Threads int
+}
+
+// A Partition gives each vertex a part in [0, K).
+type Partition struct {
+	Name  string
+	Parts []int32
+	K     int
+}
+
+//go:embed page.html page.css
+var assets embed.FS
+
+// page is what the template sees.
+type page struct {
+	Title           string
+	Vertices, Edges int64
+	Dots            int // 0 if the graph is drawn whole
+	Comparison      comparison
+	Views           []view
+}
+
+// A view is what the page shows of one partition.
+type view struct {
+	Name          string
+	Own, Hashed   tally.Figures
+	Overfull      int // parts above a bound
+	Empty         int
+	Picture       picture
+	HeatMap       heatMap
+	Charts        []chart
+	BusyVertices  []busyVertex
+	WeightedEdges bool
+}
+
+// Write writes the page.
+func (r Report) Write(ctx context.Context, out io.Writer) error {
+	progress.Phase(ctx, "drawing")
+	sketch, err := layout.NewSketch(ctx, r.Graph, mostDots, r.Seed, r.Threads)
+	if err != nil {
+		return err
+	}
+	p := page{Title: r.Title, Vertices: int64(r.Graph.Vertices()), Edges: r.Graph.Edges()}
+	if sketch.Dots.Vertices() < r.Graph.Vertices() {
+		p.Dots = sketch.Dots.Vertices()
+	}
+	for _, partition := range r.Partitions {
+		p.Views = append(p.Views, r.view(ctx, partition, sketch))
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	p.Comparison = compare(p.Views)
+	html, err := template.New("page.html").Funcs(template.FuncMap{"amount": amount, "percent": percent}).ParseFS(assets, "*")
+	if err != nil {
+		return err
+	}
+	return html.Execute(out, p)
+}
+
+func (r Report) view(ctx context.Context, p Partition, sketch layout.Sketch) view {
+	g := r.Graph
+	counts := tally.Of(g, p.Parts, p.K, r.Threads)
+	hashed := hashing.Partition(method.Even(g, p.K, 0))
+	v := view{
+		Name:          p.Name,
+		Own:           counts.Figures(g.Decimals),
+		Hashed:        tally.Of(g, hashed, p.K, r.Threads).Figures(g.Decimals),
+		HeatMap:       newHeatMap(g, p),
+		BusyVertices:  r.busiest(p),
+		WeightedEdges: g.EdgeWeights != nil,
+	}
+	v.Picture = newPicture(ctx, sketch, p, v.Own.Cut/v.Hashed.Cut)
+	v.Charts, v.Overfull = r.charts(counts)
+	for _, vertices := range counts.Vertices {
+		if vertices == 0 {
+			v.Empty++
+		}
+	}
+	return v
+}
+
+var english = message.NewPrinter(language.English)
+
+// amount prints any kind of number, with commas between its thousands.
+func amount(value any) string { return english.Sprint(number.Decimal(value)) }
+
+func percent(fraction float64) string {
+	if 0 < fraction && fraction < 0.01 {
+		return english.Sprintf("%.2f%%", 100*fraction)
+	}
+	return english.Sprintf("%.1f%%", 100*fraction)
+}
+
+// inUnits gives a sum of edge weights in the input's own units.
+func inUnits(g *graph.Graph, weight int64) float64 { return float64(weight) / math.Pow10(g.Decimals) }
+
+// rounded keeps the coordinates in the page short.
+func rounded(x float64) float64 { return math.Round(100*x) / 100 }

@@ -1,0 +1,115 @@
+package shard
+
+import (
+	"context"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+)
+
+// AppendID appends the user's id of a vertex.
+type AppendID func(buffer []byte, v int32) []byte
+
+// A VertexPartition is a graph in memory whose vertex v lies in Parts[v], below K.
+type VertexPartition struct {
+	Graph *graph.Graph
+	ID    AppendID
+	Parts []int32
+	K     int
+}
+
+// Write writes the shards, with that many hops of halo.
+func (p VertexPartition) Write(ctx context.Context, to Folder, hops, threads int) (*Manifest, error) {
+	g := p.Graph
+	shape := Shape{K: p.K, Hops: hops, Weighted: g.EdgeWeights != nil, Decimals: g.Decimals, VertexWeights: len(g.VertexWeights)}
+	starts, members := coarsen.Members(p.Parts, p.K)
+	searches := make([]search, threads)
+	return to.Write(ctx, shape, threads, func(worker int, part int32, t Table, rows *Rows) error {
+		switch own := members[starts[part]:starts[part+1]]; t {
+		case Vertices:
+			return p.writeVertices(rows, own)
+		case Edges:
+			return p.writeEdges(rows, own)
+		default:
+			return p.writeHalo(rows, searches[worker].around(g, own, hops))
+		}
+	})
+}
+
+func (p VertexPartition) writeVertices(rows *Rows, own []int32) error {
+	var id []byte
+	weights := make([]int64, len(p.Graph.VertexWeights))
+	for _, v := range own {
+		for column := range weights {
+			weights[column] = p.Graph.WeightColumn(column).At(int(v))
+		}
+		id = p.ID(id[:0], v)
+		if err := rows.Vertex(id, false, weights); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p VertexPartition) writeEdges(rows *Rows, own []int32) error {
+	var from, to []byte
+	for _, v := range own {
+		from = p.ID(from[:0], v)
+		neighbours, weights := p.Graph.Arcs(v)
+		for i, u := range neighbours {
+			cut := p.Parts[u] != p.Parts[v]
+			if !cut && u < v {
+				continue
+			}
+			to = p.ID(to[:0], u)
+			if err := rows.Edge(from, to, weights.At(i), cut); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (p VertexPartition) writeHalo(rows *Rows, halo []int32) error {
+	var id []byte
+	for _, v := range halo {
+		id = p.ID(id[:0], v)
+		if err := rows.Outsider(id, false, int64(p.Parts[v])); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A search is one worker's space for a breadth-first search.
+type search struct {
+	reached []bool // all false between searches
+	queue   []int32
+}
+
+// around lists in rising order the other vertices within that many hops of own.
+func (s *search) around(g *graph.Graph, own []int32, hops int) []int32 {
+	if s.reached == nil {
+		s.reached = make([]bool, g.Vertices())
+	}
+	queue := append(s.queue[:0], own...)
+	for _, v := range own {
+		s.reached[v] = true
+	}
+	for next := 0; hops > 0 && next < len(queue); hops-- {
+		for end := len(queue); next < end; next++ {
+			for _, u := range g.Neighbours(queue[next]) {
+				if !s.reached[u] {
+					s.reached[u], queue = true, append(queue, u)
+				}
+			}
+		}
+	}
+	for _, v := range queue {
+		s.reached[v] = false
+	}
+	s.queue = queue
+	slices.Sort(queue[len(own):])
+	return queue[len(own):]
+}
