@@ -1,0 +1,133 @@
+package blp
+
+import (
+	"context"
+	"math"
+
+	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
+)
+
+// grant solves the paper's linear program: the applications of most total gain
+// after which each part's load lies between least and most, or no further outside
+// them than it was. They must come by pair of parts, the highest rate first.
+//
+// The gain of a pair is concave in the weight that moves, so the program is a
+// minimum-cost flow on the parts and needs no general solver. All applications
+// are granted first, and the weight that breaks a bound is then sent back along
+// the paths that lose least gain.
+func grant(ctx context.Context, applications []application, loads, least, most []int64) ([]application, error) {
+	n := newNetwork(applications, loads, least, most)
+	for node := range n.excess {
+		for n.excess[node] > 0 {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			n.relieve(int32(node))
+		}
+	}
+	var granted []application
+	for _, c := range n.channels {
+		flow := c.flow()
+		for _, a := range c.applications {
+			if flow -= a.weight; flow >= 0 || a.weight == 0 {
+				granted = append(granted, a)
+			}
+		}
+	}
+	return granted, nil
+}
+
+// A network has a node for each part, and a last one to which the parts hand
+// their final loads.
+type network struct {
+	channels []*channel
+	touching [][]*channel // by node
+	excess   []int64      // by node: what flows in, less what flows out
+
+	// Of Dijkstra's search. Potentials keep every open cost at 0 or more.
+	potentials []float64
+	via        []*channel
+	settled    []bool
+	frontier   *queue.Queue
+}
+
+func newNetwork(applications []application, loads, least, most []int64) *network {
+	k := len(loads)
+	n := &network{
+		touching: make([][]*channel, k+1), excess: append(append([]int64(nil), loads...), 0),
+		potentials: make([]float64, k+1), via: make([]*channel, k+1), settled: make([]bool, k+1), frontier: queue.New(k + 1),
+	}
+	for len(applications) > 0 {
+		c := fullChannel(applications)
+		n.connect(c)
+		applications = applications[len(c.applications):]
+	}
+	for part, load := range loads {
+		lowest, highest := min(least[part], load), max(most[part], load)
+		c := &channel{from: int32(part), to: int32(k), tiers: []tier{{width: highest - lowest}}}
+		c.filled = min(max(n.excess[part], lowest), highest) - lowest
+		n.excess[part] -= lowest
+		n.excess[k] += lowest - load
+		n.connect(c)
+	}
+	return n
+}
+
+func (n *network) connect(c *channel) {
+	n.channels = append(n.channels, c)
+	n.touching[c.from], n.touching[c.to] = append(n.touching[c.from], c), append(n.touching[c.to], c)
+	n.excess[c.from] -= c.flow()
+	n.excess[c.to] += c.flow()
+}
+
+// relieve sends what it can of source's excess along one cheapest path.
+func (n *network) relieve(source int32) {
+	sink := n.search(source)
+	amount := min(n.excess[source], -n.excess[sink])
+	for node := sink; node != source; node = n.via[node].other(node) {
+		room, _ := n.via[node].offer(node)
+		amount = min(amount, room)
+	}
+	for node := sink; node != source; node = n.via[node].other(node) {
+		n.via[node].send(node, amount)
+	}
+	n.excess[source] -= amount
+	n.excess[sink] += amount
+}
+
+// search returns the nearest node that lacks flow, and leaves the path to it in
+// via. There is one, because moving nothing solves the program.
+func (n *network) search(source int32) int32 {
+	type visit struct {
+		node     int32
+		distance float64
+	}
+	var visits []visit
+	n.frontier.Clear()
+	n.frontier.Set(source, 0)
+	for {
+		node, key := n.frontier.Top()
+		n.frontier.Pop()
+		if n.excess[node] < 0 {
+			for _, v := range visits {
+				n.potentials[v.node] += v.distance + key
+				n.settled[v.node] = false
+			}
+			return node
+		}
+		n.settled[node], visits = true, append(visits, visit{node, -key})
+		for _, c := range n.touching[node] {
+			next := c.other(node)
+			room, cost := c.offer(next)
+			if room == 0 || n.settled[next] {
+				continue
+			}
+			// Rounding can leave a cost a hair below 0.
+			nextKey := key - math.Max(cost+n.potentials[node]-n.potentials[next], 0)
+			if !n.frontier.Has(next) || nextKey > n.frontier.Key(next) {
+				n.frontier.Set(next, nextKey)
+				n.via[next] = c
+			}
+		}
+	}
+}
