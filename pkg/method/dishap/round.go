@@ -1,0 +1,114 @@
+package dishap
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/method/links"
+)
+
+// A round is one round of meetings in memory.
+type round struct {
+	method.Problem
+	pairing Pairing
+	parts   []int32
+	bids    []Bid
+	// By vertex: the number of its meeting, and its index among those there.
+	meetingOf, seats []int32
+}
+
+// newRound takes every vertex's bid, and weighs the cut.
+func newRound(p method.Problem, pairing Pairing, parts, sliceOf []int32) (*round, int64) {
+	r := &round{Problem: p, pairing: pairing, parts: parts, bids: make([]Bid, len(parts))}
+	cut := parallel.Sum(p.Threads, len(parts), max(parallel.Grain, p.K()), func(_, lo, hi int) (cut int64) {
+		sums := links.New(p.K())
+		for v := lo; v < hi; v++ {
+			targets, weights := p.Graph.Arcs(int32(v))
+			sums.Gather(targets, weights, parts)
+			r.bids[v] = pairing.Bid(int64(v), parts[v], int64(sliceOf[v]), sums)
+			cut += weights.Sum(len(targets)) - sums.To(parts[v])
+		}
+		return cut
+	})
+	return r, cut / 2
+}
+
+// trade holds the meetings, and returns the parts after their deals.
+func (r *round) trade() []int32 {
+	starts, members := r.seat()
+	ledger := Ledger{balance.LoadsOf(r.Graph, r.parts, r.K()), r.Limits, make([]int64, r.K())}
+	for _, part := range r.parts {
+		ledger.Counts[part]++
+	}
+	byMeeting := make([][]Deal, len(starts)-1)
+	parallel.Each(r.Threads, len(byMeeting), func(_, meeting int) {
+		present := members[starts[meeting]:starts[meeting+1]]
+		byMeeting[meeting] = r.floor(present, ledger.Loads).Trade()
+		for i := range byMeeting[meeting] {
+			deal := &byMeeting[meeting][i]
+			if deal.First = present[deal.First]; deal.Second != None {
+				deal.Second = present[deal.Second]
+			}
+		}
+	})
+	deals := slices.Concat(byMeeting...)
+	slices.SortFunc(deals, func(a, b Deal) int { return cmp.Or(cmp.Compare(b.Gain, a.Gain), cmp.Compare(a.First, b.First)) })
+	parts, net := slices.Clone(r.parts), make([]int64, len(r.Limits))
+	for _, deal := range deals {
+		bid, swap := r.bids[deal.First], deal.Second != None
+		for column := range net {
+			weights := r.Graph.WeightColumn(column)
+			if net[column] = weights.At(int(deal.First)); swap {
+				net[column] -= weights.At(int(deal.Second))
+			}
+		}
+		if ledger.Admit(bid.From, bid.To, net, swap) {
+			if parts[deal.First] = bid.To; swap {
+				parts[deal.Second] = bid.From
+			}
+		}
+	}
+	return parts
+}
+
+// seat numbers the meetings, and lists their vertices as coarsen.Members does.
+func (r *round) seat() (starts, members []int32) {
+	numbers := map[Meeting]int32{}
+	r.meetingOf, r.seats = make([]int32, len(r.bids)), make([]int32, len(r.bids))
+	var present []int32
+	for v, bid := range r.bids {
+		number, known := numbers[bid.Meeting]
+		if !known {
+			number, present = int32(len(present)), append(present, 0)
+			numbers[bid.Meeting] = number
+		}
+		r.meetingOf[v], r.seats[v] = number, present[number]
+		present[number]++
+	}
+	return coarsen.Members(r.meetingOf, len(present))
+}
+
+func (r *round) floor(present []int32, loads balance.Loads) *Floor {
+	meeting := r.bids[present[0]].Meeting
+	g := &graph.Graph{Offsets: []int64{0}, VertexWeights: make([][]int64, len(loads))}
+	f := &Floor{Graph: g, Room: r.pairing.Allowance(meeting, loads, r.Limits)}
+	for _, v := range present {
+		targets, weights := r.Graph.Arcs(v)
+		for i, u := range targets {
+			if r.meetingOf[u] == r.meetingOf[v] {
+				g.Targets, g.EdgeWeights = append(g.Targets, r.seats[u]), append(g.EdgeWeights, weights.At(i))
+			}
+		}
+		g.Offsets = append(g.Offsets, int64(len(g.Targets)))
+		for column, sizes := range g.VertexWeights {
+			g.VertexWeights[column] = append(sizes, r.Graph.WeightColumn(column).At(int(v)))
+		}
+		f.Sides, f.Gains = append(f.Sides, r.bids[v].Side()), append(f.Gains, r.bids[v].Gain)
+	}
+	return f
+}
