@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"net"
 	"os"
 	"os/user"
@@ -52,7 +53,7 @@ func (s *Site) readFile(path string, depth int) error {
 	}
 	for _, entry := range content.Entries {
 		if included := strings.TrimPrefix(entry.Include, "file:"); included == "" {
-			s.Properties[strings.TrimSpace(entry.Name)] = strings.TrimSpace(entry.Value)
+			s.properties[strings.TrimSpace(entry.Name)] = strings.TrimSpace(entry.Value)
 		} else if depth < deepest {
 			if !filepath.IsAbs(included) {
 				included = filepath.Join(filepath.Dir(path), included)
@@ -69,7 +70,7 @@ var variable = regexp.MustCompile(`\$\{[^${} ]+\}`)
 
 // Get is a property's value, with ${other.property} and ${env.NAME} filled in.
 func (s *Site) Get(name string) string {
-	value := s.Properties[name]
+	value := s.properties[name]
 	for range deepest {
 		value = variable.ReplaceAllStringFunc(value, func(reference string) string {
 			name := reference[2 : len(reference)-1]
@@ -77,11 +78,23 @@ func (s *Site) Get(name string) string {
 				name, fallback, _ := strings.Cut(name, ":-")
 				return cmp.Or(os.Getenv(name), fallback, reference)
 			}
-			return cmp.Or(s.Properties[name], reference)
+			return cmp.Or(s.properties[name], reference)
 		})
 	}
 	return value
 }
+
+// All is every property with its value.
+func (s *Site) All() map[string]string {
+	all := map[string]string{}
+	for name := range s.properties {
+		all[name] = s.Get(name)
+	}
+	return all
+}
+
+// Override puts a user's properties in place of the site's.
+func (s *Site) Override(properties map[string]string) { maps.Copy(s.properties, properties) }
 
 func (s *Site) list(name string) []string {
 	return strings.Fields(strings.ReplaceAll(s.Get(name), ",", " "))

@@ -21,16 +21,15 @@ import (
 type Site struct {
 	// ConfDir is the folder of the site files, or "" if there are none.
 	ConfDir string
-	// Properties holds the site files' values as written; Get expands them.
-	Properties map[string]string
 
-	command string
-	homes   []string
+	properties map[string]string // as written
+	command    string
+	homes      []string
 }
 
 // Load follows HADOOP_HOME, the PATH and HADOOP_CONF_DIR.
 func Load() (*Site, error) {
-	s := &Site{Properties: map[string]string{}}
+	s := &Site{properties: map[string]string{}}
 	if home := os.Getenv("HADOOP_HOME"); home != "" {
 		home, _ = filepath.Abs(home)
 		s.homes = []string{home}

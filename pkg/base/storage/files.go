@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"context"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 )
 
@@ -73,6 +75,25 @@ func DataFiles(ctx context.Context, path string) ([]DataFile, error) {
 		}
 	}
 	return files, nil
+}
+
+// Show makes a file readable at a local path: by a link, or else by a copy. The
+// copy is executable, like every file that YARN gives a task.
+func Show(ctx context.Context, path, local string) error {
+	if IsLocal(path) {
+		target, err := filepath.Abs(path)
+		if err == nil {
+			_, err = os.Stat(target)
+		}
+		if err != nil {
+			return err
+		}
+		return os.Symlink(target, local)
+	}
+	if err := Copy(ctx, path, local); err != nil {
+		return err
+	}
+	return os.Chmod(local, 0o555)
 }
 
 // Copy copies a file, within one file system or from one to another.

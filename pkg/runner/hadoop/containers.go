@@ -7,10 +7,8 @@ import (
 	"strconv"
 
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
+	"github.com/sunder-graph/sunder/pkg/base/site"
 )
-
-// DefaultVirtualRatio is how many times its memory a container may map, unless the site says otherwise.
-const DefaultVirtualRatio = 2.1
 
 // What a task's two processes need beside the stage's budget and the sort, in MiB.
 const (
@@ -22,12 +20,12 @@ const (
 )
 
 // Containers is the properties that size a task's container, JVM and sort for
-// the stage's budget. virtualRatio is infinite where YARN checks no virtual memory.
-func Containers(taskMemory int64, virtualRatio float64) map[string]string {
+// the stage's budget.
+func Containers(s *site.Site, taskMemory int64) map[string]string {
 	budget := (taskMemory + bytesize.MiB - 1) / bytesize.MiB
 	sort := min(max(budget/2, 16), 128)
 	used := budget + stageOverhead + sort + javaHeap + javaOverhead
-	container := strconv.FormatInt(max(used, int64(math.Ceil(float64(used+reserved)/virtualRatio))), 10)
+	container := strconv.FormatInt(max(used, int64(math.Ceil(float64(used+reserved)/virtualRatio(s)))), 10)
 	// Without -Xmx the JVM would take four fifths of the container from the stage.
 	heap := fmt.Sprintf("-Xmx%dm", sort+javaHeap)
 	return map[string]string{
@@ -39,10 +37,11 @@ func Containers(taskMemory int64, virtualRatio float64) map[string]string {
 	}
 }
 
-func (r *Runner) virtualRatio() float64 {
-	if r.site.Get("yarn.nodemanager.vmem-check-enabled") == "false" {
+// virtualRatio is how many times its memory a container may map.
+func virtualRatio(s *site.Site) float64 {
+	if s.Get("yarn.nodemanager.vmem-check-enabled") == "false" {
 		return math.Inf(1)
 	}
-	ratio, _ := strconv.ParseFloat(r.site.Get("yarn.nodemanager.vmem-pmem-ratio"), 64)
-	return cmp.Or(ratio, DefaultVirtualRatio)
+	ratio, _ := strconv.ParseFloat(s.Get("yarn.nodemanager.vmem-pmem-ratio"), 64)
+	return cmp.Or(ratio, 2.1)
 }

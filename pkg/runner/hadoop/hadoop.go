@@ -8,7 +8,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"maps"
 	"os"
 	"path"
 	"runtime"
@@ -50,7 +49,7 @@ func New(ctx context.Context, options Options) (*Runner, error) {
 	if err != nil {
 		return nil, err
 	}
-	maps.Copy(s.Properties, options.Properties)
+	s.Override(options.Properties)
 	if _, err := s.Program(); err != nil {
 		return nil, err
 	}

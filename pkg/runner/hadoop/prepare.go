@@ -71,7 +71,7 @@ func (s *submission) prepare(ctx context.Context) error {
 }
 
 func (s *submission) chooseProperties(inputSize int64) {
-	s.properties = Containers(s.options.TaskMemory, s.virtualRatio())
+	s.properties = Containers(s.site, s.options.TaskMemory)
 	maps.Copy(s.properties, map[string]string{
 		"mapreduce.job.name": "sunder " + s.job.Name,
 		"mapreduce.job.maps": strconv.FormatInt(1+inputSize/splitSize, 10),
@@ -155,15 +155,11 @@ func (s *submission) placeFiles(ctx context.Context) error {
 		// The client stages local files by their own names, which may clash. It takes
 		// no others without YARN, and garbles any URL that needs escapes.
 		own := filepath.Join(s.local, fmt.Sprintf("file-%d", i))
-		var err error
-		if storage.IsLocal(file) {
-			file, _ = filepath.Abs(file)
-			file, err = own, os.Symlink(file, own)
-		} else if !s.site.OnYARN() || !plainURL.MatchString(file) {
-			file, err = own, storage.Copy(ctx, file, own)
-		}
-		if err != nil {
-			return err
+		if storage.IsLocal(file) || !s.site.OnYARN() || !plainURL.MatchString(file) {
+			if err := storage.Show(ctx, file, own); err != nil {
+				return err
+			}
+			file = own
 		}
 		s.files = append(s.files, withScheme(file)+"#"+name)
 	}
@@ -187,6 +183,9 @@ func (s *submission) arguments() []string {
 	arguments = append(arguments, "-files", strings.Join(s.files, ","))
 	for _, input := range s.inputs {
 		arguments = append(arguments, "-input", input)
+	}
+	for _, variable := range s.job.Env {
+		arguments = append(arguments, "-cmdenv", variable)
 	}
 	const wrapper = "bash " + taskScriptName + " "
 	arguments = append(arguments, "-output", withScheme(s.job.Output), "-mapper", wrapper+s.job.Mapper)

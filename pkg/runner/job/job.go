@@ -38,8 +38,10 @@ type Job struct {
 	Settings map[string]string
 	// Files maps names in each task's working directory to the files they show.
 	Files map[string]string
-	// Extra holds further Hadoop properties, such as a workflow's.
+	// Extra holds further Hadoop properties, and Env variables as NAME=value,
+	// both as a workflow gives them.
 	Extra map[string]string
+	Env   []string
 }
 
 // InputFiles lists the files that the job reads, and sums their sizes.

@@ -51,8 +51,8 @@ func (j Job) ReduceTasks() int {
 // The user's own properties count where the job has no need of its own.
 func (j Job) Properties(taskMemory int64, users map[string]string) map[string]string {
 	properties := map[string]string{MemoryProperty: strconv.FormatInt(taskMemory, 10), CompressProperty: "false"}
-	maps.Copy(properties, users)
 	maps.Copy(properties, j.Extra)
+	maps.Copy(properties, users)
 	maps.Copy(properties, j.Stages.Properties())
 	properties[ReducersProperty] = strconv.Itoa(j.ReduceTasks())
 	for name, value := range j.Settings {

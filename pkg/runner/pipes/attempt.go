@@ -46,6 +46,7 @@ func (e *execution) retry(ctx context.Context, t task, try func(process) error) 
 		p := process{task: t, dir: filepath.Join(e.scratch, id), stderr: &taskLog{counters: map[string]int64{}}}
 		p.doomed = e.Kill != nil && e.Kill(Attempt{e.job.Name, t.reduce, t.index, number})
 		p.env = slices.Concat(e.env, []string{
+			"TMPDIR=" + p.dir,
 			"GOMAXPROCS=" + strconv.Itoa(t.threads),
 			"mapreduce_task_attempt_id=" + id,
 			"mapreduce_task_partition=" + strconv.Itoa(t.index),
@@ -89,12 +90,8 @@ func (p process) run(ctx context.Context, emit func(line []byte) error) (map[str
 	// The cause is what went wrong on this side of the pipes, if anything did.
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	dir, err := filepath.Abs(p.dir)
-	if err != nil {
-		return nil, err
-	}
 	command, stderr := child.Command(ctx, p.path, p.arguments...), &child.Log{Line: p.stderr.add}
-	command.Dir, command.Env, command.Stderr = dir, slices.Concat(p.env, []string{"TMPDIR=" + dir}), stderr
+	command.Dir, command.Env, command.Stderr = p.dir, p.env, stderr
 	stdin, err := command.StdinPipe()
 	if err != nil {
 		return nil, err

@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"sync"
@@ -120,9 +121,9 @@ func (e *execution) fillOutput(ctx context.Context, splits []split) error {
 		return err
 	}
 	// Spills go with a local output, where a resumed run clears them away.
-	parent := ""
+	parent, _ := filepath.Abs(os.TempDir())
 	if storage.IsLocal(e.job.Output) {
-		parent = e.job.Output
+		parent, _ = filepath.Abs(e.job.Output)
 	}
 	var err error
 	if e.scratch, err = os.MkdirTemp(parent, "_sunder-tasks-"); err != nil {
@@ -132,7 +133,7 @@ func (e *execution) fillOutput(ctx context.Context, splits []split) error {
 	if err := e.fetchFiles(ctx); err != nil {
 		return err
 	}
-	e.env = environment(e.job.Properties(e.TaskMemory, e.Properties), e.TaskMemory)
+	e.env = append(environment(e.job.Properties(e.TaskMemory, e.Properties), e.TaskMemory), e.job.Env...)
 
 	e.tasks = len(splits) + e.job.ReduceTasks()
 	if err := e.mapAll(ctx, splits); err != nil {

@@ -42,22 +42,12 @@ func (e *execution) program(command string, tasks int) (program, error) {
 	return p, err
 }
 
-// fetchFiles finds the job's files, and copies those that are on a cluster.
+// fetchFiles brings the job's files to the local disk, once for all tasks.
 func (e *execution) fetchFiles(ctx context.Context) error {
 	e.files = map[string]string{}
 	for name, path := range e.job.Files {
-		_, err := storage.Stat(ctx, path)
-		if err == nil && !storage.IsLocal(path) {
-			local := filepath.Join(e.scratch, "file-"+name)
-			if err = storage.Copy(ctx, path, local); err == nil {
-				err = os.Chmod(local, 0o555) // as YARN does, for it may be a program
-			}
-			path = local
-		}
-		if err == nil {
-			e.files[name], err = filepath.Abs(path)
-		}
-		if err != nil {
+		e.files[name] = filepath.Join(e.scratch, "file-"+name)
+		if err := storage.Show(ctx, path, e.files[name]); err != nil {
 			return fmt.Errorf("the file %s of the job %s: %w", name, e.job.Name, err)
 		}
 	}

@@ -13,10 +13,10 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 )
 
-const (
-	manifestName    = "manifest.json"
-	manifestVersion = 1
-)
+// ManifestName is the manifest's file, which lies among the steps' folders.
+const ManifestName = "manifest.json"
+
+const manifestVersion = 1
 
 // A manifest is replaced as a whole after each step, so a kill leaves either
 // the old one or the new.
@@ -45,7 +45,7 @@ func (m *manifest) find(key string) (json.RawMessage, bool) {
 
 // load reads the manifest of the run to resume, or else starts one.
 func (f *Folder) load(ctx context.Context, options Options, isNew bool) error {
-	text, err := storage.ReadFile(ctx, f.Path(manifestName))
+	text, err := storage.ReadFile(ctx, f.Path(ManifestName))
 	if errors.Is(err, fs.ErrNotExist) {
 		f.manifest = manifest{Version: manifestVersion, Fingerprint: options.Fingerprint, Dir: f.dir, MadeDir: isNew}
 		return f.start(ctx)
@@ -57,12 +57,12 @@ func (f *Folder) load(ctx context.Context, options Options, isNew bool) error {
 	case !options.Resume:
 		return fault.At(f.dir, 0, "this work folder holds an unfinished run; add --resume to go on with it, or %s", afresh)
 	case err != nil:
-		return fault.At(f.Path(manifestName), 0, "the manifest is damaged (%v); %s", err, afresh)
+		return fault.At(f.Path(ManifestName), 0, "the manifest is damaged (%v); %s", err, afresh)
 	case f.manifest.Version != manifestVersion:
-		return fault.At(f.Path(manifestName), 0, "the manifest has version %d, and this Sunder reads version %d; %s", f.manifest.Version, manifestVersion, afresh)
+		return fault.At(f.Path(ManifestName), 0, "the manifest has version %d, and this Sunder reads version %d; %s", f.manifest.Version, manifestVersion, afresh)
 	case f.manifest.Dir != f.dir:
 		return fault.At(f.dir, 0, "the run in this work folder knows it as %s; resume it under that name, or %s", f.manifest.Dir, afresh)
-	case f.manifest.Fingerprint != options.Fingerprint:
+	case f.manifest.Fingerprint != options.Fingerprint && !options.anyFingerprint:
 		return fault.At(f.dir, 0, "the input or the flags have changed since the run in this work folder began; resume it as it was, or %s", afresh)
 	}
 	f.State = f.manifest.State
@@ -86,5 +86,5 @@ func (f *Folder) save(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return storage.WriteFile(ctx, f.Path(manifestName), append(text, '\n'))
+	return storage.WriteFile(ctx, f.Path(ManifestName), append(text, '\n'))
 }

@@ -19,9 +19,9 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 )
 
-// Everything that a run makes is in a folder of this name, so Options.Dir may
-// hold the user's own files too.
-const ownFolder = "sunder-work"
+// OwnFolder holds everything that a run makes, so Options.Dir may hold the user's
+// own files too.
+const OwnFolder = "sunder-work"
 
 // Options say where a run works, and whether it continues an earlier one.
 type Options struct {
@@ -33,6 +33,8 @@ type Options struct {
 	Resume bool
 	// ResumeCommand is shown to the user when the run fails.
 	ResumeCommand string
+
+	anyFingerprint bool
 }
 
 // A Folder is a work folder that this process holds.
@@ -80,7 +82,7 @@ func Open(ctx context.Context, options Options) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Folder{dir: dir, root: storage.Join(dir, ownFolder)}
+	f := &Folder{dir: dir, root: storage.Join(dir, OwnFolder)}
 	info, err := storage.Stat(ctx, dir)
 	isNew := errors.Is(err, fs.ErrNotExist)
 	if err == nil && !info.IsDir() {
@@ -102,6 +104,14 @@ func Open(ctx context.Context, options Options) (*Folder, error) {
 		return nil, err
 	}
 	return f, nil
+}
+
+// Rejoin is Open for a later process of a run, which takes the manifest on trust.
+func Rejoin(ctx context.Context, dir string) (*Folder, error) {
+	if _, err := storage.Stat(ctx, storage.Join(dir, OwnFolder, ManifestName)); err != nil {
+		return nil, fmt.Errorf("no run has begun in this work folder: %w", err)
+	}
+	return Open(ctx, Options{Dir: dir, Resume: true, anyFingerprint: true})
 }
 
 // Close lets go of the folder.
@@ -138,7 +148,7 @@ func Once[T any](ctx context.Context, f *Folder, key string, do func(path string
 
 // Sweep deletes all that the steps have made, but for the paths in keep.
 func (f *Folder) Sweep(ctx context.Context, keep []string) error {
-	kept := map[string]bool{f.Path(manifestName): true} // false for a folder that is kept in part
+	kept := map[string]bool{f.Path(ManifestName): true} // false for a folder that is kept in part
 	for _, path := range keep {
 		inner, found := strings.CutPrefix(path, f.root+"/")
 		if !found {

@@ -30,7 +30,7 @@ func filesIn(dir string) (names []string) {
 }
 
 func TestRefusals(t *testing.T) {
-	manifest := func(dir string) string { return filepath.Join(dir, ownFolder, manifestName) }
+	manifest := func(dir string) string { return filepath.Join(dir, OwnFolder, ManifestName) }
 	for want, change := range map[string]func(*Options){
 		"add --resume":       func(o *Options) { o.Resume = false },
 		"flags have changed": func(o *Options) { o.Fingerprint = "other" },
@@ -69,7 +69,7 @@ func TestDeletesOnlyWhatItMade(t *testing.T) {
 		if err := f.Sweep(t.Context(), []string{f.Path("a/2"), f.Path("b/1"), f.Path("b"), "/elsewhere"}); err != nil {
 			t.Error(err)
 		}
-		if got, want := filesIn(f.root), []string{"a/2", "b/1", "b/2", manifestName}; !slices.Equal(got, want) {
+		if got, want := filesIn(f.root), []string{"a/2", "b/1", "b/2", ManifestName}; !slices.Equal(got, want) {
 			t.Errorf("the sweep left %v, want %v", got, want)
 		}
 		return badInput

@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/colinmarc/hdfs/v2"
-	"github.com/colinmarc/hdfs/v2/hadoopconf"
 	kerberos "github.com/jcmturner/gokrb5/v8/client"
 	"github.com/jcmturner/gokrb5/v8/config"
 	"github.com/jcmturner/gokrb5/v8/credentials"
@@ -77,11 +76,7 @@ func clientFor(ctx context.Context, s *site.Site, authority string) (*hdfs.Clien
 	if client, known := clients[authority]; known {
 		return client, nil
 	}
-	conf := hadoopconf.HadoopConf{}
-	for name := range s.Properties {
-		conf[name] = s.Get(name)
-	}
-	options := hdfs.ClientOptionsFromConf(conf)
+	options := hdfs.ClientOptionsFromConf(s.All())
 	options.Addresses, options.User, options.DatanodeRecovery = s.NameNodes(authority), site.User(), true
 	options.NamenodeDialFunc = (&net.Dialer{Timeout: site.DialTimeout}).DialContext
 	options.NamenodeReadTimeout, options.NamenodeWriteTimeout = nameNodeTimeout, nameNodeTimeout
