@@ -1,0 +1,161 @@
+package msp
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/method/links"
+)
+
+// propagate is weighted label propagation. In each round all vertices choose at
+// once, by the clusters of the round before, as the MapReduce job does.
+func propagate(ctx context.Context, g *graph.Graph, rules coarsen.Rules) []int32 {
+	p := newPropagation(g, rules)
+	for round := 0; round < Rounds && ctx.Err() == nil; round++ {
+		p.choose(random.Hash(rules.Seed, round))
+		p.refuseOverflow()
+		if Settled(p.apply(), int64(len(p.senders))) {
+			break
+		}
+	}
+	return p.wishes
+}
+
+type propagation struct {
+	coarsen.Rules
+	g       *graph.Graph
+	senders []sender
+	wishes  []int32
+	// By column and cluster: what it weighs, and the weight that wishes to join it.
+	loads, demand [][]int64
+	votes         []*links.Links // by worker
+}
+
+// A sender holds all that an arc needs of its target, for one cache miss.
+type sender struct {
+	cluster   int32
+	influence float32
+}
+
+func newPropagation(g *graph.Graph, rules coarsen.Rules) *propagation {
+	n := g.Vertices()
+	p := &propagation{Rules: rules, g: g, senders: make([]sender, n), wishes: make([]int32, n), votes: make([]*links.Links, rules.Threads)}
+	for range rules.Caps {
+		p.loads, p.demand = append(p.loads, make([]int64, n)), append(p.demand, make([]int64, n))
+	}
+	p.eachVertex(func(v int) {
+		targets, weights := g.Arcs(int32(v))
+		p.senders[v] = sender{int32(v), Influence(weights.Sum(len(targets)), g.WeightColumn(0).At(v))}
+		for column, loads := range p.loads {
+			loads[v] = g.WeightColumn(column).At(v)
+		}
+	})
+	return p
+}
+
+func (p *propagation) eachVertex(body func(v int)) {
+	parallel.For(p.Threads, len(p.senders), parallel.Grain, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			body(v)
+		}
+	})
+}
+
+func (p *propagation) choose(seed uint64) {
+	parallel.For(p.Threads, len(p.senders), parallel.Grain/4, func(worker, lo, hi int) {
+		if p.votes[worker] == nil {
+			p.votes[worker] = links.New(len(p.senders))
+		}
+		for v := lo; v < hi; v++ {
+			if p.wishes[v] = p.senders[v].cluster; Listens(seed, int64(v)) {
+				p.wishes[v] = p.winner(v, p.votes[worker], seed)
+			}
+			if p.wishes[v] != p.senders[v].cluster {
+				p.add(p.demand, p.wishes[v], v, 1)
+			}
+		}
+	})
+}
+
+func (p *propagation) winner(v int, votes *links.Links, seed uint64) int32 {
+	votes.Gather(nil, nil, nil)
+	targets, weights := p.g.Arcs(int32(v))
+	for i, target := range targets {
+		from := p.senders[target]
+		votes.Add(from.cluster, Vote(from.influence, weights.At(i)))
+	}
+	ballot := NewBallot(seed, int64(p.senders[v].cluster))
+	for _, cluster := range votes.Parts() {
+		if sum := votes.To(cluster); ballot.Contends(sum) {
+			ballot.Offer(int64(cluster), sum, p.hasRoom(cluster, func(column int) int64 { return p.g.WeightColumn(column).At(v) }))
+		}
+	}
+	return int32(ballot.Winner())
+}
+
+func (p *propagation) hasRoom(cluster int32, weight func(column int) int64) bool {
+	for column, limit := range p.Caps {
+		if p.loads[column][cluster]+weight(column) > limit {
+			return false
+		}
+	}
+	return true
+}
+
+// refuseOverflow keeps the caps. Where all who wish to join a cluster fit, all
+// may. The others are admitted one by one, in the order of their numbers.
+func (p *propagation) refuseOverflow() {
+	contested := make([][]int32, parallel.Chunks(len(p.senders), parallel.Grain))
+	p.eachVertex(func(v int) {
+		wish := p.wishes[v]
+		if wish != p.senders[v].cluster && !p.hasRoom(wish, func(column int) int64 { return p.demand[column][wish] }) {
+			contested[v/parallel.Grain] = append(contested[v/parallel.Grain], int32(v))
+		}
+	})
+	applicants := slices.Concat(contested...)
+	for _, v := range applicants {
+		p.add(p.demand, p.wishes[v], int(v), -1)
+	}
+	for _, v := range applicants {
+		wish := p.wishes[v]
+		if p.hasRoom(wish, func(column int) int64 { return p.demand[column][wish] + p.g.WeightColumn(column).At(int(v)) }) {
+			p.add(p.demand, wish, int(v), 1)
+		} else {
+			p.wishes[v] = p.senders[v].cluster
+		}
+	}
+}
+
+// apply moves the vertices to their wishes, and counts those that change.
+func (p *propagation) apply() int64 {
+	return parallel.Sum(p.Threads, len(p.senders), parallel.Grain, func(_, lo, hi int) (changed int64) {
+		for column, demand := range p.demand {
+			for cluster := lo; cluster < hi; cluster++ {
+				if demand[cluster] != 0 {
+					atomic.AddInt64(&p.loads[column][cluster], demand[cluster])
+					demand[cluster] = 0
+				}
+			}
+		}
+		for v := lo; v < hi; v++ {
+			if own := &p.senders[v].cluster; *own != p.wishes[v] {
+				p.add(p.loads, *own, v, -1)
+				*own = p.wishes[v]
+				changed++
+			}
+		}
+		return changed
+	})
+}
+
+// add adds sign times the weight of v to a cluster's sums, from any thread.
+func (p *propagation) add(sums [][]int64, cluster int32, v int, sign int64) {
+	for column := range sums {
+		atomic.AddInt64(&sums[column][cluster], sign*p.g.WeightColumn(column).At(v))
+	}
+}
