@@ -80,3 +80,6 @@ func (w *Writer) Flush() error {
 	w.buffer = w.buffer[:0]
 	return w.err
 }
+
+// Err is the first error so far, for a caller that would rather stop early.
+func (w *Writer) Err() error { return w.err }

@@ -54,3 +54,9 @@ func (n *Numbering) slot(value int64) *int32 {
 	}
 	return &n.slots[at]
 }
+
+// Reset forgets all values, and keeps the memory.
+func (n *Numbering) Reset() {
+	n.Values = n.Values[:0]
+	clear(n.slots)
+}

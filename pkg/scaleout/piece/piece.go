@@ -8,6 +8,7 @@ package piece
 
 import (
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method/links"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
 	"github.com/sunder-graph/sunder/pkg/scaleout/budget"
 	"github.com/sunder-graph/sunder/pkg/scaleout/record"
@@ -35,6 +36,17 @@ func (p *Piece) Arcs(i int) ([]int64, graph.Weights) {
 		return p.Targets[lo:hi], nil
 	}
 	return p.Targets[lo:hi], p.Weights[lo:hi]
+}
+
+// Link sets linked to the edge weight from the i-th vertex into each part, given
+// the part of each of Targets. A part of record.None is left out.
+func (p *Piece) Link(linked *links.Links, i int, targetParts []int64) {
+	linked.Gather(nil, nil, nil)
+	for arc := p.Offsets[i]; arc < p.Offsets[i+1]; arc++ {
+		if part := targetParts[arc]; part != record.None {
+			linked.Add(int32(part), p.Weights.At(int(arc)))
+		}
+	}
 }
 
 // A Head takes the fields before a line's neighbours.

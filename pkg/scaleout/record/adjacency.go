@@ -21,11 +21,20 @@ func WriteNeighbours(out *stream.Writer, targets []int64, weights graph.Weights)
 		if i > 0 {
 			out.Space()
 		}
-		if out.Int(target); weights != nil {
-			out.Mark(':').Int(weights[i])
+		if weights == nil {
+			WriteNeighbour(out, target, Unweighted)
+		} else {
+			WriteNeighbour(out, target, weights[i])
 		}
 	}
 	return out
+}
+
+// WriteNeighbour writes one neighbour, whose weight may be Unweighted.
+func WriteNeighbour(out *stream.Writer, target, weight int64) {
+	if out.Int(target); weight != Unweighted {
+		out.Mark(':').Int(weight)
+	}
 }
 
 // ReadNeighbour takes one neighbour of an adjacency line. Its weight is 1 if

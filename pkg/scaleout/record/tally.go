@@ -6,7 +6,7 @@ import (
 )
 
 // WriteTally writes a line for each part that has vertices:
-// "part<TAB>vertices arcs strength cut volume", then the part's weights.
+// "part<TAB>vertices arcs strength cut volume".
 func WriteTally(out *stream.Writer, counts *tally.Tally) {
 	columns := counts.Sums()
 	for part, vertices := range counts.Vertices {
@@ -28,8 +28,6 @@ func WriteTally(out *stream.Writer, counts *tally.Tally) {
 func AddTally(in *stream.Reader, counts *tally.Tally) {
 	part := in.Below(int64(len(counts.Vertices)))
 	for _, sums := range counts.Sums() {
-		if in.More() {
-			(*sums)[part] += in.Int()
-		}
+		(*sums)[part] += in.Int()
 	}
 }

@@ -6,11 +6,13 @@ package side
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
 	"github.com/sunder-graph/sunder/pkg/scaleout/array"
 	"github.com/sunder-graph/sunder/pkg/scaleout/budget"
+	"github.com/sunder-graph/sunder/pkg/scaleout/record"
 )
 
 // An array's window takes one of this many shares of the task's budget.
@@ -57,14 +59,45 @@ func (r rule) Gather(values, rows []int64, _ int) []int64 {
 }
 
 func orRule(t *stream.Task, name string, fallback rule) Values {
-	file := array.Open(name, Budget(t).Buffer(windowShares))
-	if errors.Is(file.Err(), fs.ErrNotExist) {
-		return fallback
+	if file := Optional(t, name); file != nil {
+		return file
 	}
-	return checked(t, file)
+	return fallback
 }
 
 func checked(t *stream.Task, file *array.File) *array.File {
 	t.AtEnd(file.Err)
 	return file
+}
+
+// Optional is Open, but gives nil if the file is missing, as when a stage runs by hand.
+func Optional(t *stream.Task, name string) *array.File {
+	file := array.Open(name, Budget(t).Buffer(windowShares))
+	if errors.Is(file.Err(), fs.ErrNotExist) {
+		return nil
+	}
+	return checked(t, file)
+}
+
+// ArcSender sends arcs by the side file "ranges", or all to one reducer without it.
+func ArcSender(t *stream.Task) *record.ArcSender {
+	if ranges := Optional(t, "ranges"); ranges != nil {
+		return record.NewArcSender(t, ranges.Column(0))
+	}
+	return record.NewArcSender(t, nil)
+}
+
+// Parts looks up the part of each of vertices, reusing parts. A value outside
+// record.None..k-1 fails the task.
+func Parts(t *stream.Task, table Values, parts, vertices []int64, k int) []int64 {
+	parts = table.Gather(parts, vertices, 0)
+	for i, part := range parts {
+		if part < record.None || part >= int64(k) {
+			vertex := vertices[i]
+			t.AtEnd(func() error { return fmt.Errorf("vertex %d is in part %d, and there are %d parts", vertex, part, k) })
+			clear(parts)
+			break
+		}
+	}
+	return parts
 }

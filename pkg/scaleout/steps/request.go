@@ -1,0 +1,41 @@
+package steps
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+
+	"github.com/sunder-graph/sunder/pkg/graphio"
+	"github.com/sunder-graph/sunder/pkg/graphio/table"
+	"github.com/sunder-graph/sunder/pkg/partition"
+	"github.com/sunder-graph/sunder/pkg/scaleout/budget"
+)
+
+// A Request is all that the user asked of a run.
+type Request struct {
+	Inputs  []string
+	Input   graphio.Options
+	Output  table.Destination
+	Options partition.Options // without its per-vertex lists
+	// From is the path of an older partition, or empty.
+	From string
+	// Extra holds what only one command's plan needs.
+	Extra json.RawMessage `json:",omitempty"`
+
+	DriverMemory, TaskMemory budget.Bytes
+	// Reducers is 0 to follow the data.
+	Reducers int
+}
+
+// Start returns the state with which a plan begins.
+func (r Request) Start() (json.RawMessage, error) {
+	return json.Marshal(State{Version: stateVersion, Request: r})
+}
+
+// Digest stands for everything in the request that shapes the result, and for
+// whatever else the caller adds.
+func (r Request) Digest(more ...string) string {
+	r.Input.Threads, r.Options.Threads, r.Output.Overwrite = 0, 0, false
+	encoded, _ := json.Marshal([]any{r, more}) // Start reports what does not encode
+	return fmt.Sprintf("%x", sha256.Sum256(encoded))
+}
