@@ -1,0 +1,132 @@
+package main
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/measure/tally"
+	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/links"
+	"github.com/sunder-graph/sunder/pkg/runner/stream"
+	"github.com/sunder-graph/sunder/pkg/scaleout/array"
+	"github.com/sunder-graph/sunder/pkg/scaleout/piece"
+	"github.com/sunder-graph/sunder/pkg/scaleout/record"
+	"github.com/sunder-graph/sunder/pkg/scaleout/side"
+)
+
+// whole is what the side files say of the whole graph.
+type whole struct {
+	task                     *stream.Task
+	parts, weights, previous *array.File
+}
+
+// A subproblem is a piece as a graph of its own. After the piece's vertices comes
+// one anchor for each part: fixed, of no weight, and standing for all the part's
+// vertices outside the piece. Parts that the piece can neither leave nor join are
+// left out, since edges to them are cut whatever happens here.
+type subproblem struct {
+	method.Problem
+	parts   []int32
+	names   []int64 // the real part behind each of the subproblem's
+	started []int64 // the real part of each of the piece's vertices
+}
+
+func (w whole) subproblem(p *piece.Piece, share *allowance) (*subproblem, error) {
+	k, n := share.room.K(), len(p.Vertices)
+	local, numbers := p.Local()
+	partOf := side.Parts(w.task, w.parts, nil, numbers, k)
+	if slices.Contains(partOf, record.None) {
+		return nil, errors.New("a vertex has no part")
+	}
+	sub := &subproblem{started: slices.Clone(partOf[:n])}
+	sub.Seed, sub.Threads = random.Hash(w.task.Seed(), p.Vertices[0]), parallel.Threads(0)
+
+	localPart := slices.Repeat([]int32{method.Free}, k)
+	include := func(part int64) {
+		if localPart[part] == method.Free {
+			localPart[part], sub.names = int32(len(sub.names)), append(sub.names, part)
+		}
+	}
+	for _, part := range sub.started {
+		include(part)
+	}
+	for part, room := range share.room[0] {
+		if room > 0 {
+			include(int64(part))
+		}
+	}
+	for _, part := range sub.started {
+		sub.parts = append(sub.parts, localPart[part])
+	}
+
+	sub.Graph = anchored(local, len(sub.names), func(ghost int32) int32 { return localPart[partOf[ghost]] })
+	anchors := sub.Graph.Vertices() - n
+	if anchors > 0 {
+		sub.Fixed = slices.Repeat([]int32{method.Free}, n)
+		for part := range int32(anchors) {
+			sub.parts, sub.Fixed = append(sub.parts, part), append(sub.Fixed, part)
+		}
+	}
+	for column := range share.room {
+		sub.Graph.VertexWeights = append(sub.Graph.VertexWeights, append(w.weights.Gather(nil, p.Vertices, column), make([]int64, anchors)...))
+	}
+	if share.moves != record.None {
+		sub.Previous = slices.Repeat([]int32{method.Free}, n+anchors)
+		for i, home := range w.previous.Gather(nil, p.Vertices, 0) {
+			// A vertex whose old part is out of reach has moved for good, and costs no more.
+			if home != record.None && home < int64(k) {
+				sub.Previous[i] = localPart[home]
+			}
+		}
+	}
+	return sub, nil
+}
+
+// anchored replaces the ghosts of g by anchors, or by nothing if no ghost has one.
+// anchorOf gives a ghost's anchor, or method.Free.
+func anchored(g *graph.Graph, anchors int, anchorOf func(ghost int32) int32) *graph.Graph {
+	n := int32(g.Vertices())
+	if !slices.ContainsFunc(g.Targets, func(u int32) bool { return u >= n && anchorOf(u) != method.Free }) {
+		anchors = 0
+	}
+	weighted := anchors > 0 || g.EdgeWeights != nil
+	linked, degrees := links.New(anchors), make([]int64, int(n)+anchors+1)
+	// each calls arc for the arcs of the result, those of the piece's vertices in order.
+	each := func(arc func(from, to int32, weight int64)) {
+		for v := range n {
+			linked.Gather(nil, nil, nil)
+			targets, weights := g.Arcs(v)
+			for i, u := range targets {
+				if u < n {
+					arc(v, u, weights.At(i))
+				} else if anchor := anchorOf(u); anchor != method.Free {
+					linked.Add(anchor, weights.At(i))
+				}
+			}
+			for _, anchor := range linked.Parts() {
+				arc(v, n+anchor, linked.To(anchor))
+				arc(n+anchor, v, linked.To(anchor))
+			}
+		}
+	}
+	each(func(from, _ int32, _ int64) { degrees[from]++ })
+	result := &graph.Graph{Targets: make([]int32, parallel.PrefixSum(degrees)), Offsets: degrees}
+	if weighted {
+		result.EdgeWeights = make([]int64, len(result.Targets))
+	}
+	next := slices.Clone(result.Offsets)
+	each(func(from, to int32, weight int64) {
+		if result.Targets[next[from]] = to; weighted {
+			result.EdgeWeights[next[from]] = weight
+		}
+		next[from]++
+	})
+	return result
+}
+
+func (s *subproblem) cut() int64 {
+	return tally.Of(s.Graph, s.parts, len(s.names), s.Threads).TotalCut()
+}
