@@ -2,14 +2,14 @@
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/sunder
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := $(CACHE)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
-BINARIES := ./driver/... $(wildcard ./mappers/* ./reducers/*)
 
 export CGO_ENABLED := 0
 
 .PHONY: build test test-race test-hadoop lint bench cluster-up cluster-down clean
 
 build: ## every binary, static, in bin/
-	go build -trimpath -o bin/ $(BINARIES)
+	go build -trimpath -ldflags "$(LDFLAGS)" -o bin/ ./driver/...
+	go build -trimpath -ldflags "-s -w" -o bin/ ./mappers/... ./reducers/...
 
 test: build ## the tests that need Go alone
 	go test -trimpath ./...
@@ -37,6 +37,8 @@ cluster-down:
 
 clean:
 	rm -rf bin dist
+
+include release/release.mk test/spark/spark.mk
 
 $(GOLANGCI):
 	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"os"
@@ -52,8 +53,22 @@ func action(body func(*call) error) cli.ActionFunc {
 		c.display = newDisplay(c.Bool("quiet"))
 		defer c.display.clear()
 		c.ctx = progress.Watched(context.Context, c.display)
-		return body(c)
+		if err := body(c); !errors.Is(err, errPlanOnly) {
+			return err
+		}
+		return nil
 	}
+}
+
+// inputPaths lists what the command reads: its arguments, and the files that its flags name.
+func (c *call) inputPaths() []string {
+	paths := c.Args().Slice()
+	for _, flag := range []string{"vertex-weights", "fixed", "together", "from"} {
+		if c.IsSet(flag) {
+			paths = append(paths, c.String(flag))
+		}
+	}
+	return paths
 }
 
 // checkOutput refuses, before any work, an -o that cannot be written or that
@@ -92,26 +107,52 @@ func checkWritable(path string, inputs ...string) error {
 }
 
 // lap adds the time since the last lap to one of c.seconds.
-func (c *call) lap(phase *float64) {
-	now := time.Now()
-	*phase += now.Sub(c.lastLap).Seconds()
-	c.seconds.Total, c.lastLap = now.Sub(c.start).Seconds(), now
+func (c *call) lap(phase *float64) { c.lapAt(phase, time.Now()) }
+
+// lapAt is lap for a phase that ended then. One that ended before a resume took no time.
+func (c *call) lapAt(phase *float64, then time.Time) {
+	if then.After(c.lastLap) {
+		*phase += then.Sub(c.lastLap).Seconds()
+		c.seconds.Total, c.lastLap = then.Sub(c.start).Seconds(), then
+	}
 }
 
 // finish prints the summary, with the figures that the run reported: as rows for
 // a person, and as JSON if that was asked for.
 func (c *call) finish(summary any, rows []row) error {
-	figures := c.display.figures
-	for _, name := range slices.Sorted(maps.Keys(figures)) {
-		rows = append(rows, row{strings.ReplaceAll(name, "_", " "), formatFigure(figures[name])})
-	}
-	c.display.print(formatRows(rows))
+	c.display.print(c.formatSummary(rows))
 	if !c.Bool("json") {
 		return nil
 	}
-	object, err := joinObjects(summary, figures)
+	object, err := joinObjects(summary, c.display.figures)
 	if err == nil {
 		_, err = fmt.Printf("%s\n", object)
 	}
 	return err
+}
+
+// deliver is finish for a command whose summary is its result.
+func (c *call) deliver(summary any, rows []row) (err error) {
+	c.display.clear()
+	result := []byte(c.formatSummary(rows))
+	if c.Bool("json") {
+		if result, err = joinObjects(summary, c.display.figures); err != nil {
+			return err
+		}
+		result = append(result, '\n')
+	}
+	if c.output != "" {
+		if err := storage.WriteFile(c.ctx, c.output, result); err != nil || !c.Bool("json") {
+			return err
+		}
+	}
+	_, err = os.Stdout.Write(result)
+	return err
+}
+
+func (c *call) formatSummary(rows []row) string {
+	for _, name := range slices.Sorted(maps.Keys(c.display.figures)) {
+		rows = append(rows, row{strings.ReplaceAll(name, "_", " "), formatFigure(c.display.figures[name])})
+	}
+	return formatRows(rows)
 }
