@@ -72,7 +72,7 @@ func (p *Parser) Parse(line []byte) ([]Record, error) {
 		}
 	}
 	if p.dialect.Adjacency {
-		return p.adjacency(fields)
+		return p.adjacency(fields, text[0] == '"')
 	}
 	return p.edge(fields, attributes)
 }
@@ -132,9 +132,9 @@ func (p *Parser) misfit(fields [][]byte) error {
 	}
 }
 
-func (p *Parser) adjacency(fields [][]byte) ([]Record, error) {
+func (p *Parser) adjacency(fields [][]byte, quoted bool) ([]Record, error) {
 	from, neighbours := fields[0], fields[1:]
-	if number, found := bytes.CutSuffix(from, []byte(":")); found && IsInteger(number) { // "1: 2 3"
+	if number, found := bytes.CutSuffix(from, []byte(":")); found && !quoted && IsInteger(number) { // "1: 2 3"
 		from = number
 	}
 	if err := CheckID(from); err != nil {

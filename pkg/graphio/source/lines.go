@@ -5,6 +5,7 @@ import (
 	"errors"
 	"strconv"
 
+	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
@@ -20,27 +21,29 @@ func inspectEdges(s *Source, p *part, stream *files.Stream) error {
 		return stream.Locate(err, 0)
 	case layout.TwoSided && !s.twoSided && s.options.Format == "":
 		return stream.Locate(errors.New("the header says that the graph is two-sided, so one number names two vertices; use partition-edges, or pass --format edgelist to take them for one"), 1)
-	case len(s.parts) > 1 && layout.Dialect.Weighted() != s.weighted:
-		return stream.Locate(errors.New("only some of the files have weights; pass --unweighted, or give each a weight column"), 0)
 	}
-	s.adopt(p, layout)
-	return nil
+	return s.adopt(p, layout)
 }
 
 func inspectAdjacency(s *Source, p *part, stream *files.Stream) error {
 	layout, err := sniff.Adjacency(stream.HeadLines(), s.options.wishes())
-	if err == nil && !s.continues(p, stream, layout, nil) {
-		s.adopt(p, layout)
+	if err != nil || s.continues(p, stream, layout, nil) {
+		return stream.Locate(err, 0)
 	}
-	return stream.Locate(err, 0)
+	return s.adopt(p, layout)
 }
 
-func (s *Source) adopt(p *part, layout sniff.Layout) {
+// adopt gives a file the layout that was found in it.
+func (s *Source) adopt(p *part, layout sniff.Layout) error {
+	if len(s.parts) > 1 && layout.Dialect.Weighted() != s.weighted {
+		return fault.At(p.Name(), 0, "only some of the files have weights; pass --unweighted, or give each a weight column")
+	}
 	p.layout, s.weighted = layout, layout.Dialect.Weighted()
 	s.fact(layout.Facts...)
 	for _, note := range layout.Notes {
 		s.note("%s: %s", p.Name(), note)
 	}
+	return nil
 }
 
 // continues gives a later file the dialect of the one before, unless it has a
@@ -91,13 +94,17 @@ func readLines(s *Source, p *part, stream *files.Stream, emit func(Record) error
 		if err != nil {
 			return s.reject(stream, line, err)
 		}
-		for _, record := range records {
-			if err := emit(record); err != nil {
-				return err
-			}
-		}
-		return nil
+		return emitAll(records, emit)
 	})
+}
+
+func emitAll(records []Record, emit func(Record) error) error {
+	for _, record := range records {
+		if err := emit(record); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // reportOn tells the user what a parser met in the body.
@@ -134,11 +141,6 @@ func readRows(s *Source, p *part, stream *files.Stream, emit func(Record) error)
 		if err != nil {
 			return s.reject(stream, line, err)
 		}
-		for _, record := range records {
-			if err := emit(record); err != nil {
-				return err
-			}
-		}
-		return nil
+		return emitAll(records, emit)
 	})
 }

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"bytes"
 	"fmt"
 	"strconv"
 
@@ -126,10 +125,10 @@ func (b *metisBlock) parse(rows files.Rows) {
 		row, arcs := metisRow{line: rows.Line}, len(b.Targets)
 		if plain && b.addNeighbours(text) {
 			row.blank = len(b.Targets) == arcs
-		} else if isMetisComment(text) {
+		} else if isComment(text) {
 			continue
 		} else {
-			row.blank = len(bytes.Trim(text, " \t\x1a")) == 0
+			row.blank = isBlank(text)
 			if row.problem = b.addVertex(text); row.problem != nil {
 				b.forget(arcs)
 			}
@@ -176,15 +175,17 @@ func (b *metisBlock) addVertex(text []byte) error {
 		}
 		b.VertexWeights = append(b.VertexWeights, weight)
 	}
-	for word, text := nextWord(text); len(word) > 0; word, text = nextWord(text) {
-		neighbour, ok := natural(word)
-		if !ok || neighbour < 1 || neighbour > h.vertices {
-			return fmt.Errorf("the neighbour %s is not a number from 1 to %d; mend it or the header, or name another format with --format", fault.Quote(word), h.vertices)
+	for !isBlank(text) {
+		neighbour, rest, err := nextIndex(text, h.vertices)
+		if err != nil {
+			return err
 		}
+		text = rest
 		b.Targets = append(b.Targets, int32(neighbour-1))
 		if !h.weights {
 			continue
 		}
+		var word []byte
 		if word, text = nextWord(text); len(word) == 0 {
 			return fmt.Errorf("the neighbour %d lacks the weight that the header promises; add it, or mend the header's code", neighbour)
 		}
@@ -206,17 +207,4 @@ func (b *metisBlock) forget(arcs int) {
 	for range b.Columns {
 		b.VertexWeights = append(b.VertexWeights, 1)
 	}
-}
-
-// nextWord cuts the first run of characters other than spaces and tabs off text.
-func nextWord(text []byte) (word, rest []byte) {
-	start := 0
-	for start < len(text) && (text[start] == ' ' || text[start] == '\t') {
-		start++
-	}
-	end := start
-	for end < len(text) && text[end] != ' ' && text[end] != '\t' {
-		end++
-	}
-	return text[start:end], text[end:]
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
-	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
 const maxWeightColumns = 1024
@@ -23,13 +22,10 @@ type metisHeader struct {
 	columns         int // the weights of each vertex
 }
 
-// isMetisComment goes beyond METIS's own %, since other tools write # too.
-func isMetisComment(row []byte) bool { return lines.HasMark(bytes.TrimLeft(row, " \t")) }
-
 // readMetisHeader reads rows up to and with the header.
 func readMetisHeader(rows *files.Rows) (metisHeader, error) {
 	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
-		if !isMetisComment(row) && len(bytes.TrimSpace(row)) > 0 {
+		if !isBlankOrComment(row) {
 			return parseMetisHeader(row, rows.Line)
 		}
 	}
@@ -58,14 +54,6 @@ func parseMetisHeader(row []byte, line int64) (metisHeader, error) {
 		return h, fmt.Errorf("the header gives each vertex %d weights, but its code %03d says none; make the code's middle digit 1", numbers[3], code)
 	}
 	return h, nil
-}
-
-// natural reads a whole number that is not negative, and may have leading zeros.
-func natural(text []byte) (int64, bool) {
-	for len(text) > 1 && text[0] == '0' {
-		text = text[1:]
-	}
-	return lines.Integer(text)
 }
 
 func inspectMetis(s *Source, _ *part, stream *files.Stream) (err error) {
@@ -105,10 +93,11 @@ func isMetis(stream *files.Stream) bool {
 		}
 	}
 	entries := int64(len(block.Targets))
+	ended, tabular := int64(len(block.rows)) >= header.vertices, len(widths) == 1 && (widths[2] || widths[3])
 	if stream.Whole {
-		return int64(len(block.rows)) >= header.vertices && entries == 2*header.edges && entries > 0 && (len(widths) > 1 || !widths[2] || block.isMirrored())
+		return entries > 0 && ended && entries == 2*header.edges && (!tabular || block.isMirrored())
 	}
-	return int64(len(block.rows)) < header.vertices && entries < 2*header.edges && (len(widths) > 1 || !widths[2] && !widths[3]) && block.isMirrored()
+	return entries > 0 && !ended && entries < 2*header.edges && !tabular && block.isMirrored()
 }
 
 // isMirrored reports whether, among the vertices of a first block, as many arcs lead up as down.

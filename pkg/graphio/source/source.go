@@ -14,6 +14,8 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/columnar"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
@@ -43,6 +45,7 @@ type Source struct {
 
 	facts, notes []string
 	metis        metisHeader
+	matrix       matrixHeader
 	pass
 }
 
@@ -62,6 +65,8 @@ type part struct {
 	plain bool
 	// held is the open stream of a file that cannot be opened twice.
 	held *files.Stream
+	// records is the table in a held stream of a binary format.
+	records columnar.Table
 }
 
 // Open finds the files that paths name, and detects how to read them.
@@ -73,6 +78,16 @@ func Open(ctx context.Context, paths []string, options Options) (*Source, error)
 // to a right one, each with ids of its own. A declared vertex is a left one.
 func OpenTwoSided(ctx context.Context, paths []string, options Options) (*Source, error) {
 	return open(&Source{ctx: ctx, options: options, twoSided: true}, paths)
+}
+
+// Files lists the files behind paths. Standard input is "-", of size 0.
+func Files(ctx context.Context, paths []string) ([]storage.DataFile, error) {
+	list, err := files.List(ctx, paths)
+	var found []storage.DataFile
+	for _, file := range list {
+		found = append(found, storage.DataFile{Path: file.Path, Size: file.Size})
+	}
+	return found, err
 }
 
 func open(s *Source, paths []string) (*Source, error) {
@@ -117,11 +132,11 @@ func (s *Source) add(file files.File) error {
 	if err := s.settleFormat(stream); err != nil {
 		return stream.Locate(err, 0)
 	}
-	if err := s.format.inspect(s, p, stream); err != nil {
-		return err
+	if s.format.inspect != nil {
+		err = s.format.inspect(s, p, stream)
 	}
 	s.fact(stream.Encoding, stream.Compression)
-	return nil
+	return err
 }
 
 // hadoopReads reports whether Hadoop, which picks a codec by the name and knows

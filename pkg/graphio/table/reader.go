@@ -6,7 +6,7 @@ import (
 	"errors"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/columnar"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
@@ -38,6 +38,9 @@ func (r Row) Natural(column int) (int64, error) {
 	}
 	if number, err := lines.Weight(text, 0); err == nil && number == float64(int64(number)) && lines.DecimalMark(text) != 0 {
 		return int64(number), nil
+	}
+	if r.Index == 0 && !sniff.IsNumber(string(text)) {
+		return 0, r.Fault("found %s in column %d; give a whole number there or, if this is a header, call the first column \"vertex\"", fault.Quote(text), column+1)
 	}
 	return 0, r.Fault("found %s in column %d; give a whole number of 0 or more", fault.Quote(text), column+1)
 }
@@ -76,17 +79,28 @@ func (r *reader) read(file files.File) error {
 	}
 	defer stream.Close()
 	r.row.File = file.Name()
-	if stream.IsBinary() {
+	switch {
+	case columnar.IsAvro(stream):
+		return r.readRecords(columnar.OpenAvro(stream))
+	case columnar.IsParquet(stream):
+		return r.readRecords(columnar.OpenParquet(stream))
+	case stream.IsBinary():
 		return stream.Locate(errors.New("this is not text, Avro or Parquet; give a table of ids and numbers"), 0)
 	}
 	return r.readText(stream)
 }
 
+func (r *reader) readRecords(records columnar.Table, err error) error {
+	if err != nil {
+		return err
+	}
+	return records.Each(sniff.TableOrder(records.Names()), func(fields [][]byte, record int64) error {
+		return r.emit(fields, nil, record)
+	})
+}
+
 func (r *reader) readText(stream *files.Stream) error {
 	layout := sniff.Table(stream.HeadLines())
-	if layout.Note != "" {
-		progress.Note(r.ctx, "%s: %s", stream.Name(), layout.Note)
-	}
 	splitter := lines.Splitter{Syntax: layout.Syntax}
 	return stream.Blocks(&layout.Syntax, files.MaxRow).Each(func(text []byte, line int64) error {
 		if line <= layout.Top || layout.Header != nil && bytes.Equal(text, layout.Header) || len(bytes.Trim(text, " \t\x1a")) == 0 {

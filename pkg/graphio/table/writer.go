@@ -40,6 +40,10 @@ func NewWriter(ctx context.Context, out io.Writer, format Format, columns ...Col
 			return nil, fault.New("the metis format holds one number for each vertex, and this result is no such list; choose another --output-format")
 		}
 		w.encoder = newPartFile(ctx, out)
+	case Avro:
+		w.encoder, err = newAvro(out, columns)
+	case Parquet:
+		w.encoder = newParquet(out, columns)
 	default:
 		err = fmt.Errorf("unknown table format %q", format)
 	}

@@ -144,16 +144,16 @@ func (c Columns) Describe() []string {
 	return facts
 }
 
-// Ignored is a note on the columns that are not used, or "" if the user chose so.
-func (c Columns) Ignored(wishes Wishes) string {
+// Ignored gives a note on the columns that are not used, unless the user chose so.
+func (c Columns) Ignored(wishes Wishes) []string {
 	unused := slices.DeleteFunc(c.unused(), func(column int) bool {
 		return column < len(c.Names) && isIndexName(c.Names[column])
 	})
 	switch {
 	case len(unused) == 0 || wishes.Columns != nil || wishes.Unweighted:
-		return ""
+		return nil
 	case len(c.Used) == 3:
-		return "ignored column " + c.list(unused)
+		return []string{"ignored column " + c.list(unused)}
 	}
-	return "ignored column " + c.list(unused) + "; pass --weighted or --columns if it holds the weights"
+	return []string{"ignored column " + c.list(unused) + "; pass --weighted or --columns if it holds the weights"}
 }

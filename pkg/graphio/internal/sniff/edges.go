@@ -33,6 +33,9 @@ type Layout struct {
 // KONECT's first line gives the direction and the meaning of the third column.
 var konectHeader = regexp.MustCompile(`^%\s*(sym|asym|bip)\s+(\w+)`)
 
+// A line such as "1<TAB>2,3" would pass for an edge to the vertex "2,3".
+var packedList = regexp.MustCompile(`^\d+:?[ \t]+\[?\d+(, ?\d+)+\]?$`)
+
 // Edges finds the layout of an edge list or CSV file.
 func Edges(head []byte, wishes Wishes) (Layout, error) {
 	var l Layout
@@ -63,6 +66,9 @@ func Adjacency(head []byte, wishes Wishes) (Layout, error) {
 	sample, err := l.split(head, wishes)
 	if slices.ContainsFunc(sample, hasMarkedID) {
 		l.Dialect.Marked = lines.MarkedEdge
+	}
+	if wishes.Separator == "" && most(Unmarked(sample), func(row Row) bool { return packedList.Match(row.Text) }) {
+		return l, errors.New("the second field holds a list with a separator of its own; use one separator throughout, or name it with --separator")
 	}
 	if rows := Unmarked(sample); len(rows) > 0 && wishes.Header == "yes" {
 		l.Top, l.ByPosition, l.HasHeader = rows[0].LastLine, true, true
@@ -182,9 +188,7 @@ func (l *Layout) chooseColumns(top top, body []Row, wishes Wishes) (Columns, err
 		d.Fewest, d.Most = width, width
 	}
 	l.Facts = append(l.Facts, columns.Describe()...)
-	if note := columns.Ignored(wishes); note != "" {
-		l.Notes = append(l.Notes, note)
-	}
+	l.Notes = append(l.Notes, columns.Ignored(wishes)...)
 	return columns, nil
 }
 

@@ -51,6 +51,9 @@ func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
 			return headerAt(i, false), nil
 		}
 	}
+	if names := commentedHeader(sample[:plain[0]], len(sample[plain[0]].Fields), syntax, wishes); names != nil && wishes.Header == "" {
+		return top{body: plain[0], names: names}, nil
+	}
 	first := firstFullRow(sample, plain)
 	below := Unmarked(sample[first+1:])
 	switch {
@@ -59,7 +62,7 @@ func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
 	case !hasIntegerEnds(sample[first]): // among text ids, a title cannot be told from a bad line
 		first = plain[0]
 	}
-	return top{body: first, names: commentedHeader(sample[:first], len(sample[first].Fields), syntax, wishes)}, nil
+	return top{body: first}, nil
 }
 
 // namesEnds reports whether fields hold the names that the user gave, or the usual ones.
@@ -113,7 +116,8 @@ func looksLikeHeader(fields []string, below []Row) bool {
 		}
 	}
 	_, _, named := findEnds(fields, likelyEnds)
-	named = named || IsIDName(fields[0]) && IsIDName(fields[1]) || slices.ContainsFunc(fields[2:], isWeightName)
+	_, _, twins := findTwins(fields)
+	named = named || twins || isIDName(fields[0]) && isIDName(fields[1]) || slices.ContainsFunc(fields[2:], isWeightName)
 	return named && !slices.ContainsFunc(below, func(row Row) bool { return resembles(fields[0], row.Field(0)) && resembles(fields[1], row.Field(1)) })
 }
 
@@ -132,7 +136,7 @@ func resembles(name, id string) bool {
 // commentedHeader finds names in the last comment above the edges, as in
 // "# source target weight".
 func commentedHeader(above []Row, width int, syntax lines.Syntax, wishes Wishes) []string {
-	if len(above) == 0 || !above[len(above)-1].Marked {
+	if len(above) == 0 {
 		return nil
 	}
 	text := strings.TrimLeft(string(above[len(above)-1].Text), "#% \t")

@@ -88,8 +88,8 @@ func findTwins(names []string) (from, to int, found bool) {
 	return 0, 0, false
 }
 
-// IsIDName reports whether a column's name is a usual one for ids, such as "user_id".
-func IsIDName(name string) bool {
+// isIDName reports whether a column's name is a usual one for ids, such as "user_id".
+func isIDName(name string) bool {
 	plain := plainName(name)
 	return slices.Contains(idWords, plain) || slices.Contains(idWords, pairSuffix.ReplaceAllString(plain, "")) ||
 		strings.HasSuffix(strings.ToLower(name), "_id")

@@ -109,10 +109,10 @@ func findSeparator(head []byte) byte {
 	return best.char
 }
 
-// hasHeader reports whether a row names both ends, and the rows below it are split too.
+// hasHeader reports whether a row has the usual names of columns, and the rows below it are split too.
 func (c candidate) hasHeader() bool {
 	for i, row := range c.rows[:min(len(c.rows), maxTitles)] {
-		if _, _, found := findEnds(row.Fields, sureEnds); found {
+		if _, _, found := findEnds(row.Fields, sureEnds); found || len(row.Fields) > 1 && namesValue(row.Fields) {
 			below := c.rows[i+1:]
 			return 2*countRows(below, func(row Row) bool { return len(row.Fields) > 1 }) >= len(below)
 		}

@@ -2,11 +2,9 @@ package sniff
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
@@ -23,8 +21,6 @@ type TableLayout struct {
 	Width int
 	// Order lists the columns to read, ids first. Nil means all, as they come.
 	Order []int
-	// Note tells the user about a guess, or is "".
-	Note string
 
 	textValues bool
 }
@@ -43,11 +39,8 @@ func Table(head []byte) TableLayout {
 	l.Width, _ = UsualWidth(rows[len(rows)/2:])
 	l.textValues = !most(rows[1:], endsInNumber) && !endsInNumber(rows[0])
 	for i, row := range rows[:min(len(rows), maxTitles)] {
-		named := namesValue(row.Fields)
-		if named || len(row.Fields) == l.Width && !l.textValues && (countNumbers(row.Fields) == 0 || row.Field(0) == "") {
-			if l.Top, l.Header, l.Width, l.Order = row.LastLine, bytes.Clone(row.Text), len(row.Fields), TableOrder(row.Fields); !named {
-				l.Note = fmt.Sprintf("took line %d, %s, for a header", row.Line, fault.Quote(row.Text))
-			}
+		if namesValue(row.Fields) || len(row.Fields) == l.Width && !l.textValues && headsNumbers(row.Fields, rows[i+1:]) {
+			l.Top, l.Header, l.Width, l.Order = row.LastLine, bytes.Clone(row.Text), len(row.Fields), TableOrder(row.Fields)
 			break
 		}
 		if len(row.Fields) == l.Width || i == 0 && endsInNumber(row) && len(row.Fields) == 2 {
@@ -57,15 +50,21 @@ func Table(head []byte) TableLayout {
 	return l
 }
 
+// headsNumbers recognises a header above numbers by one usual name, by the
+// unnamed index of pandas, or by words above integer ids.
+func headsNumbers(fields []string, below []Row) bool {
+	if len(fields) > 2 && fields[0] == "" {
+		return true
+	}
+	return len(fields) > 0 && countNumbers(fields) == 0 && (isIDName(fields[0]) || slices.ContainsFunc(fields, isValueName) ||
+		all(below, func(row Row) bool { return lines.IsInteger(row.Field(0)) }))
+}
+
 // tableSyntax takes tabs at their word, so that Sunder's own TSV reads back
 // exactly, whatever its ids hold.
 func tableSyntax(head []byte) lines.Syntax {
 	tabs := lines.Syntax{Separator: '\t'}
-	rows := Sample(head, tabs)
-	hasTabs := func(row Row) bool { return len(row.Fields) > 1 }
-	if all(rows, hasTabs) && !all(rows, func(row Row) bool {
-		return strings.HasSuffix(row.Fields[0], " ") && row.Text[0] != '"' && len(rows) > 9
-	}) {
+	if all(Sample(head, tabs), func(row Row) bool { return len(row.Fields) > 1 }) {
 		return tabs
 	}
 	return Syntax(head)
@@ -80,7 +79,7 @@ func isValueName(name string) bool { return slices.Contains(valueNames, plainNam
 // namesValue recognises a header such as "vertex,part".
 func namesValue(fields []string) bool {
 	return slices.ContainsFunc(fields, isValueName) && countNumbers(fields) == 0 &&
-		(len(fields) == 1 || slices.ContainsFunc(fields, func(name string) bool { return IsIDName(name) && !isValueName(name) || plainName(name) == "left" }))
+		(len(fields) == 1 || slices.ContainsFunc(fields, func(name string) bool { return isIDName(name) && !isValueName(name) || plainName(name) == "left" }))
 }
 
 // TableOrder lists the columns under a header: without the index of pandas,

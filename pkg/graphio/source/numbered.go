@@ -1,0 +1,58 @@
+package source
+
+import (
+	"strconv"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+)
+
+// A header may declare this many vertices that the body does nothing to back,
+// and this many for each edge or vertex line. Past that, a few bytes could ask
+// for all memory.
+const (
+	unbackedVertices = 10_000_000
+	verticesPerLine  = 100
+)
+
+// numbered emits the records of a format whose vertices are 1 to a count in its header.
+type numbered struct {
+	*Source
+	stream *files.Stream
+	emit   func(Record) error
+	// labels holds the ids of those vertices that are not known by their number.
+	labels   map[int64]string
+	backing  int64
+	from, to []byte
+}
+
+func (n *numbered) appendID(id []byte, vertex int64) []byte {
+	if label, found := n.labels[vertex]; found {
+		return append(id, label...)
+	}
+	return strconv.AppendInt(id, vertex, 10)
+}
+
+func (n *numbered) edge(from, to int64, weight float64) error {
+	n.backing++
+	n.from, n.to = n.appendID(n.from[:0], from), n.appendID(n.to[:0], to)
+	return n.emit(Record{From: n.from, To: n.to, Weight: weight})
+}
+
+// declareAll declares the vertices, once the body has shown the header on that
+// line to be plausible. In a two-sided graph only the edges tell the sides.
+func (n *numbered) declareAll(count, line int64) error {
+	if n.twoSided {
+		return nil
+	}
+	if count > unbackedVertices+verticesPerLine*n.backing {
+		return fault.At(n.stream.Name(), line, "the header declares %d vertices, far more than the %d entries that follow could join; mend the header", count, n.backing)
+	}
+	for vertex := range count {
+		n.from = n.appendID(n.from[:0], vertex+1)
+		if err := n.emit(Record{From: n.from, Weight: 1}); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,163 @@
+package table_test
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/graphio/table"
+)
+
+var columns = []table.Column{{Name: "vertex"}, {Name: "part", Kind: table.Integer}}
+
+// numbered gives each id its place for a part.
+func numbered(ids ...string) func(*table.Writer) error {
+	return func(w *table.Writer) error {
+		for i, id := range ids {
+			w.Text([]byte(id))
+			w.Int(int64(i))
+			if err := w.EndRow(); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func encode(t *testing.T, format table.Format, ids ...string) string {
+	var out bytes.Buffer
+	w, err := table.NewWriter(t.Context(), &out, format, columns...)
+	if err == nil {
+		err = errors.Join(numbered(ids...)(w), w.Close())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
+// rows prints each row as its fields with = between them.
+func rows(t *testing.T, path string) (all []string, err error) {
+	err = table.Read(t.Context(), path, func(row table.Row) error {
+		all = append(all, string(bytes.Join(row.Fields, []byte("="))))
+		return nil
+	})
+	return all, err
+}
+
+func TestTextFormats(t *testing.T) {
+	ids := []string{`a\b "c"`, "d\te", `"f`, "=1+1", "'@g", "-5", "h,i"}
+	for format, want := range map[table.Format]string{
+		table.TSV:   "a\\b \"c\"\t0\n\"d\te\"\t1\n\"\"\"f\"\t2\n=1+1\t3\n'@g\t4\n-5\t5\nh,i\t6\n",
+		table.CSV:   "vertex,part\n\"a\\b \"\"c\"\"\",0\n\"d\te\",1\n\"\"\"f\",2\n'=1+1,3\n''@g,4\n-5,5\n\"h,i\",6\n",
+		table.Metis: "0\n1\n2\n3\n4\n5\n6\n",
+	} {
+		if got := encode(t, format, ids...); got != want {
+			t.Errorf("%s: got %q, want %q", format, got, want)
+		}
+	}
+}
+
+func TestBinaryFormatsGiveTheSameBytesEachTime(t *testing.T) {
+	for _, format := range []table.Format{table.Avro, table.Parquet} {
+		first := encode(t, format, "a", "b")
+		for range 20 {
+			if encode(t, format, "a", "b") != first {
+				t.Fatalf("%s differs between runs", format)
+			}
+		}
+	}
+}
+
+func TestAnyIDComesBack(t *testing.T) {
+	dir := t.TempDir()
+	piece := rapid.SampledFrom([]string{"a", "1", " ", "\t", "\n", "\r", `"`, `\`, ",", ";", "#", "'", "=", "é", "\ufeff", "vertex", "part", "{}"})
+	id := rapid.Map(rapid.SliceOfN(piece, 1, 4), func(pieces []string) string { return strings.Join(pieces, "") })
+	rapid.Check(t, func(rt *rapid.T) {
+		ids := rapid.SliceOfN(id, 1, 12).Draw(rt, "ids")
+		to := table.Destination{Path: filepath.Join(dir, rapid.SampledFrom([]string{"p.tsv", "p.csv", "p.tsv.gz", "p.csv.zst", "p.avro", "p.parquet"}).Draw(rt, "name"))}
+		to.Format, _ = table.Choose("", to.Path)
+		if err := table.Write(t.Context(), to, columns, numbered(ids...)); err != nil {
+			rt.Fatal(err)
+		}
+		var want []string
+		for i, id := range ids {
+			want = append(want, fmt.Sprintf("%s=%d", id, i))
+		}
+		if got, err := rows(t, to.Path); err != nil || !slices.Equal(got, want) {
+			rt.Fatalf("got %q, %v; want %q", got, err, want)
+		}
+	})
+}
+
+var otherTools = map[string]string{
+	"0\n1\n\n":                        "0 1",
+	"part\n0\n1\n":                    "0 1",
+	"a 0\r\nb  1\r\n":                 "a=0 b=1",
+	"a\t0\t\nb\t1\t\n":                "a=0 b=1",
+	"# made by x 2\n#a 0\nb 1\n":      "#a=0 b=1",
+	"Title\n\nNode;Cluster\na;0\nb;1": "a=0 b=1",
+	"node,where\na,0\nb,1\n":          "a=0 b=1",
+	",part,vertex\n0,0,a\n1,1,b\n":    "a=0 b=1",
+	"vertex\tgroup\na\tx\nb\ty\n":     "a=x b=y",
+	"a\tx\nb\t1\nc\t2\n":              "a=x b=1 c=2",
+	"a\tred\nb\tred\n":                "a=red b=red",
+	"left,right,part\na,x,0\nb,y,1\n": "a=x=0 b=y=1",
+	"a\t0\nb\t1\nc\n":                 "!p:3: found 1 fields where the first row has 2",
+	"vertex,part\n":                   "!no rows",
+}
+
+func TestTablesOfOtherTools(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "p")
+	for text, want := range otherTools {
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		got, err := rows(t, path)
+		if message, refused := strings.CutPrefix(want, "!"); refused && !strings.Contains(fmt.Sprint(err), message) || !refused && (err != nil || strings.Join(got, " ") != want) {
+			t.Errorf("%q: got %q, %v; want %s", text, got, err, want)
+		}
+	}
+	if got, err := rows(t, "../testdata/parts.parquet"); err != nil || strings.Join(got, " ") != "a=1 b=0" {
+		t.Errorf("pyarrow's file: got %q, %v", got, err)
+	}
+}
+
+func TestFailureLeavesNothing(t *testing.T) {
+	dir, failure := t.TempDir(), errors.New("failure")
+	err := table.Destination{Path: filepath.Join(dir, "p.gz")}.Write(t.Context(), func(out io.Writer) error {
+		_, _ = out.Write(make([]byte, 1<<20))
+		return failure
+	})
+	if left, _ := os.ReadDir(dir); !errors.Is(err, failure) || len(left) > 0 {
+		t.Errorf("got %v and the files %v", err, left)
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for text := range otherTools {
+		f.Add(text)
+	}
+	path := filepath.Join(f.TempDir(), "p")
+	f.Fuzz(func(t *testing.T, text string) {
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		err := table.Read(t.Context(), path, func(row table.Row) error {
+			_, err := row.Natural(len(row.Fields) - 1)
+			return err
+		})
+		if err != nil && !errors.Is(err, fault.ErrInput) {
+			t.Errorf("%v is no fault of the input", err)
+		}
+	})
+}
