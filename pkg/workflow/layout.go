@@ -225,7 +225,7 @@ func (s *sheet) addJob(step plan.Job) {
 		}
 	}
 
-	for _, stage := range stagesOf(step) {
+	for _, stage := range step.Binaries() {
 		action.FilesAndStages = append(action.FilesAndStages, "bin/"+stage+"#"+stage)
 	}
 	for _, file := range step.Files {

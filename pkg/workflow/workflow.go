@@ -13,8 +13,6 @@ import (
 	"embed"
 	"encoding/xml"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 	"text/template"
 
@@ -27,14 +25,16 @@ const mostBytes = 100_000
 
 // An Application is a plan with the settings that a user gives it.
 type Application struct {
-	Plan       plan.Plan
+	Plan plan.Plan
+	// Command is the subcommand whose flags the parameters stand for.
+	Command    string
 	Parameters []Parameter
 }
 
 // A Parameter is a property that the first step gets as name=value.
 type Parameter struct {
-	Name, Default, Usage string
-	Required             bool
+	Name, Default string
+	Required      bool
 }
 
 //go:embed templates
@@ -77,25 +77,8 @@ func (a Application) Files() (map[string][]byte, error) {
 	return files, render("job.properties", "properties.tmpl", a)
 }
 
-// Programs names the binaries that the application ships: sunder, and the plan's stages.
-func (a Application) Programs() []string {
-	programs := map[string]bool{"sunder": true}
-	for step := range a.Plan.All() {
-		if j, ok := step.(plan.Job); ok {
-			for _, stage := range stagesOf(j) {
-				programs[stage] = true
-			}
-		}
-	}
-	return slices.Sorted(maps.Keys(programs))
-}
-
-// stagesOf is a job's own binaries. "cat" and commands with arguments are the workers' tools.
-func stagesOf(j plan.Job) []string {
-	return slices.DeleteFunc([]string{j.Mapper, j.Reducer}, func(command string) bool {
-		return command == "" || command == "cat" || strings.Contains(command, " ")
-	})
-}
+// Programs names the binaries that the application ships.
+func (a Application) Programs() []string { return append(a.Plan.Stages(), "sunder") }
 
 // depth is how deep the sub-workflows of the steps can nest, if a loop's file
 // holds at least one round, and enough rounds to need at most calls calls.

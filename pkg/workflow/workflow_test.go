@@ -60,7 +60,7 @@ func performAction(ctx context.Context, verb string, arguments []string) error {
 // call of the runner first passes through fail, and a failed run is resumed.
 func exportAndRun(t *testing.T, mostRounds int, fail func() error) (result string, err error) {
 	t.Helper()
-	files, err := Application{plantest.Halving(mostRounds), []Parameter{{Name: "input", Required: true}, {Name: "output", Required: true}}}.Files()
+	files, err := Application{Plan: plantest.Halving(mostRounds), Parameters: []Parameter{{Name: "input", Required: true}, {Name: "output", Required: true}}}.Files()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,7 +77,7 @@ func exportAndRun(t *testing.T, mostRounds int, fail func() error) (result strin
 	}
 	t.Setenv("GORACE", "atexit_sleep_ms=0")
 	output := filepath.Join(dir, "result")
-	a, err := oozie.Load(dir, map[string]string{"appDir": dir, "input": filepath.Join(dir, "numbers"), "output": output})
+	a, err := oozie.Load(dir, map[string]string{"appDir": dir, "input": filepath.Join(dir, "numbers"), "output": output, "workDir": filepath.Join(dir, "work")})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -64,9 +64,9 @@ func Examine(ctx context.Context, options Options) iter.Seq[Finding] {
 		{"stages", e.stages, nil},
 		{"java", java, nil},
 		{"hadoop", e.hadoop, []string{"configuration"}},
-		{"streaming jar", func(context.Context) (string, error) { return e.site.StreamingJar() }, []string{"configuration"}},
-		{"hdfs", e.fileSystem, []string{"configuration", "hadoop"}},
-		{"yarn", e.yarn, []string{"configuration", "hadoop"}},
+		{"streaming jar", func(context.Context) (string, error) { return e.site.StreamingJar() }, []string{"hadoop"}},
+		{"hdfs", e.fileSystem, []string{"hadoop"}},
+		{"yarn", e.yarn, []string{"hadoop"}},
 	}
 	if options.RunJob {
 		checks = append(checks, check{"job", e.job, []string{"stages", "streaming jar", "hdfs", "yarn"}})

@@ -6,8 +6,16 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 )
+
+// Binaries names the stages that are Sunder's own: all but cat and command lines.
+func (s Stages) Binaries() []string {
+	return slices.DeleteFunc([]string{s.Mapper, s.Reducer}, func(command string) bool {
+		return command == "" || command == "cat" || strings.Contains(command, " ")
+	})
+}
 
 // Binaries lists the folders in which to look for Sunder's programs.
 type Binaries []string

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"iter"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -22,6 +23,18 @@ func visit(steps []Step, yield func(Step) bool) bool {
 		}
 	}
 	return true
+}
+
+// Stages names the binaries that the plan's jobs run, each once.
+func (p Plan) Stages() []string {
+	var stages []string
+	for step := range p.All() {
+		if j, ok := step.(Job); ok {
+			stages = append(stages, j.Binaries()...)
+		}
+	}
+	slices.Sort(stages)
+	return slices.Compact(stages)
 }
 
 // Names become those of folders, and of nodes in a workflow.
@@ -88,7 +101,11 @@ func describe(text *strings.Builder, steps []Step, indent string) {
 		case Driver:
 			line("driver", step.Name, "")
 		case Loop:
-			line("loop", step.Name, fmt.Sprintf("while %s finds work, at most %d times", step.Test.Name, step.Most))
+			if step.Most == 1 {
+				line("if", step.Name, "")
+			} else {
+				line("loop", step.Name, fmt.Sprintf("at most %d rounds", step.Most))
+			}
 			describe(text, step.Body, indent+"  ")
 		}
 	}

@@ -167,7 +167,7 @@ func TestString(t *testing.T) {
 		}},
 	}}
 	want := `driver start
-loop   rounds                       while apply finds work, at most 3 times
+loop   rounds                       at most 3 rounds
   job    vote                       ask | sort | sum
 `
 	if got := p.String(); got != want {

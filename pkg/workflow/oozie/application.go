@@ -5,6 +5,7 @@
 package oozie
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/site"
 	"github.com/sunder-graph/sunder/pkg/workflow/internal/el"
 	"github.com/sunder-graph/sunder/pkg/workflow/internal/properties"
@@ -32,54 +34,53 @@ type Application struct {
 	used        map[string]bool
 }
 
-// ReadProperties is the values in a folder's job.properties, as they are written.
-func ReadProperties(dir string) (map[string]string, error) {
+// Load reads the application in a folder. The given properties override those of
+// its job.properties. Those named in later may lack a value until Set gives one.
+func Load(dir string, given map[string]string, later ...string) (*Application, error) {
 	text, err := os.ReadFile(filepath.Join(dir, "job.properties"))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
+		return nil, fault.New("%w; name the folder of a workflow", err)
 	}
-	return properties.Parse(string(text)), nil
-}
-
-var reference = regexp.MustCompile(`\$\{[^${} ]+\}`)
-
-// Load reads the application in a folder. The given properties are taken as they
-// are, and override those of job.properties, in which ${name} stands for another.
-func Load(dir string, given map[string]string) (*Application, error) {
-	written, err := ReadProperties(dir)
-	if err != nil {
-		return nil, err
-	}
-	a := &Application{
-		main: filepath.Join(dir, MainFile), properties: map[string]string{"user.name": site.User()},
-		definitions: map[string]*definition{}, used: map[string]bool{},
-	}
-	var expand func(name string, depth int) string
-	expand = func(name string, depth int) string {
-		if value, found := given[name]; found {
-			return value
-		}
-		if _, found := written[name]; !found || depth > len(written) {
-			return "${" + name + "}"
-		}
-		return reference.ReplaceAllStringFunc(written[name], func(other string) string {
-			other = other[2 : len(other)-1]
-			if a.used[other] = true; other == "user.name" {
-				return site.User()
-			}
-			return expand(other, depth+1)
-		})
-	}
-	for name := range written {
-		a.properties[name] = expand(name, 0)
-	}
+	a := &Application{main: filepath.Join(dir, MainFile), definitions: map[string]*definition{}, used: map[string]bool{}}
+	a.properties = map[string]string{"user.name": site.User()}
+	written := properties.Parse(string(text))
+	maps.Copy(a.properties, written)
 	maps.Copy(a.properties, given)
-	if err := a.check(a.main, a.properties, nil); err != nil {
+	maps.DeleteFunc(written, func(name, _ string) bool { _, found := given[name]; return found })
+	a.expand(slices.Sorted(maps.Keys(written)))
+
+	assumed := maps.Clone(a.properties)
+	for _, name := range later {
+		assumed[name] = cmp.Or(assumed[name], name)
+	}
+	if err := a.check(a.main, assumed, nil); err != nil {
 		return nil, err
 	}
 	a.properties = a.definitions[a.main].withDefaults(a.properties)
 	return a, nil
 }
+
+var reference = regexp.MustCompile(`\$\{[^${} ]+\}`)
+
+// expand fills in each ${other} in the named properties. Like Hadoop, it leaves
+// one that has no value.
+func (a *Application) expand(names []string) {
+	for range names { // a pass for each link of the longest possible chain
+		for _, name := range names {
+			a.properties[name] = reference.ReplaceAllStringFunc(a.properties[name], func(text string) string {
+				other := text[2 : len(text)-1]
+				a.used[other] = true
+				if value, found := a.properties[other]; found && !reference.MatchString(value) {
+					return value
+				}
+				return text
+			})
+		}
+	}
+}
+
+// Set changes a property before the run.
+func (a *Application) Set(name, value string) { a.properties[name] = value }
 
 // Property is the value that the main workflow sees.
 func (a *Application) Property(name string) string { return a.properties[name] }
