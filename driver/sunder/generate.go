@@ -1,16 +1,14 @@
 package main
 
 import (
-	"bufio"
-	"os"
+	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
-	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/graph/generate"
+	"github.com/sunder-graph/sunder/pkg/graphio/table"
 )
 
 func init() {
@@ -89,6 +87,7 @@ func familyCommand(name, usage string, describe func(c *call, vertices int) fami
 		Flags: slices.Concat([]cli.Flag{
 			&cli.IntFlag{Name: "vertices", Base: 10, Usage: "make exactly `N` vertices, numbered from 0", DefaultText: "none"},
 			&cli.BoolFlag{Name: "scramble", Usage: "renumber the vertices at random, so that ids reveal no structure", DisableDefaultText: true},
+			outputFormatFlag(), overwriteFlag(),
 		}, parameters, runFlags("write the edges to `PATH`")),
 		Action: action(func(c *call) error {
 			if c.Args().Present() || !c.IsSet("vertices") {
@@ -106,40 +105,48 @@ func familyCommand(name, usage string, describe func(c *call, vertices int) fami
 	}
 }
 
+type generateSummary struct {
+	Vertices int     `json:"vertices"`
+	Edges    int64   `json:"edges"`
+	Seconds  seconds `json:"seconds"`
+}
+
 func (c *call) writeModel(model generate.Model) error {
-	if err := c.checkOutput(); err != nil {
+	to, err := c.destination()
+	if err = cmp.Or(c.checkOutput(), err); err != nil {
 		return err
 	}
 	progress.Phase(c.ctx, "generating")
-	var edges int64
-	fill := func(out *bufio.Writer) error {
-		var text []byte
-		return model.Stream(c.ctx, c.threads, func(ends []int) error {
-			text = text[:0]
-			for i, end := range ends {
-				text = append(strconv.AppendInt(text, int64(end), 10), "\t\n"[i%2])
-			}
-			edges += int64(len(ends) / 2)
-			out.Write(text)
-			return out.Flush()
-		})
-	}
-	var err error
-	if c.output == "" {
-		err = fill(bufio.NewWriter(os.Stdout))
-	} else {
-		err = storage.Write(c.ctx, c.output, fill)
-	}
+	edges, err := c.streamModel(model, to)
 	if err != nil {
 		return err
 	}
 	c.lap(&c.seconds.Write)
-	return c.finish(struct {
-		Vertices int     `json:"vertices"`
-		Edges    int64   `json:"edges"`
-		Seconds  seconds `json:"seconds"`
-	}{model.Vertices(), edges, c.seconds}, []row{
+	return c.finish(generateSummary{model.Vertices(), edges, c.seconds}, []row{
 		rowf("graph", "%s vertices, %s edges", grouped(model.Vertices()), grouped(edges)),
 		rowf("seconds", "%.2f", c.seconds.Total),
 	})
+}
+
+func (c *call) streamModel(model generate.Model, to table.Destination) (edges int64, err error) {
+	ctx := c.ctx
+	if to.Path == "" { // a progress line would mix with the edges
+		c.display.clear()
+		ctx = progress.Watched(ctx, nil)
+	}
+	columns := []table.Column{{Name: "source", Kind: table.Integer}, {Name: "target", Kind: table.Integer}}
+	err = table.Write(ctx, to, columns, func(w *table.Writer) error {
+		return model.Stream(ctx, c.threads, func(ends []int) error {
+			edges += int64(len(ends) / 2)
+			for edge := range slices.Chunk(ends, 2) {
+				w.Int(int64(edge[0]))
+				w.Int(int64(edge[1]))
+				if err := w.EndRow(); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	})
+	return edges, err
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/measure"
 	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/hashing"
@@ -73,29 +74,30 @@ type view struct {
 	WeightedEdges bool
 }
 
-// Write writes the page.
-func (r Report) Write(ctx context.Context, out io.Writer) error {
+// Write writes the page, and returns the figures of each partition.
+func (r Report) Write(ctx context.Context, out io.Writer) (qualities []measure.Quality, err error) {
 	progress.Phase(ctx, "drawing")
 	sketch, err := layout.NewSketch(ctx, r.Graph, mostDots, r.Seed, r.Threads)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	p := page{Title: r.Title, Vertices: int64(r.Graph.Vertices()), Edges: r.Graph.Edges()}
 	if sketch.Dots.Vertices() < r.Graph.Vertices() {
 		p.Dots = sketch.Dots.Vertices()
 	}
 	for _, partition := range r.Partitions {
-		p.Views = append(p.Views, r.view(ctx, partition, sketch))
+		v := r.view(ctx, partition, sketch)
+		p.Views, qualities = append(p.Views, v), append(qualities, measure.Quality(v.Own))
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	p.Comparison = compare(p.Views)
 	html, err := template.New("page.html").Funcs(template.FuncMap{"amount": amount, "percent": percent}).ParseFS(assets, "*")
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return html.Execute(out, p)
+	return qualities, html.Execute(out, p)
 }
 
 func (r Report) view(ctx context.Context, p Partition, sketch layout.Sketch) view {

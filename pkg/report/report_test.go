@@ -21,7 +21,7 @@ func reportOn(g *graph.Graph, partitions ...Partition) Report {
 
 func text(t rapid.TB, r Report) string {
 	var page strings.Builder
-	if err := r.Write(context.Background(), &page); err != nil {
+	if _, err := r.Write(context.Background(), &page); err != nil {
 		t.Fatal(err)
 	}
 	return page.String()

@@ -67,13 +67,13 @@ func (f Folder) checkContent(ctx context.Context, within string) error {
 
 // Write fills a hidden folder and renames it, so that the shards appear all at
 // once or not at all. That many workers write a part each.
-func (f Folder) Write(ctx context.Context, shape Shape, workers int, source Source) (*Manifest, error) {
+func (f Folder) Write(ctx context.Context, shape Shape, workers int, source Source) (Totals, error) {
 	draft := f.sibling()
 	defer func() { _ = storage.RemoveAll(context.WithoutCancel(ctx), draft) }()
 
 	m := newManifest(cmp.Or(f.Format, table.TSV), shape)
 	if err := m.writeParts(ctx, draft, workers, source); err != nil {
-		return nil, err
+		return Totals{}, err
 	}
 	m.addUp()
 	text, err := json.MarshalIndent(m, "", "  ")
@@ -84,9 +84,9 @@ func (f Folder) Write(ctx context.Context, shape Shape, workers int, source Sour
 		err = storage.WriteFile(ctx, storage.Join(draft, "_SUCCESS"), nil)
 	}
 	if err != nil {
-		return nil, err
+		return Totals{}, err
 	}
-	return m, f.replaceBy(context.WithoutCancel(ctx), draft)
+	return m.Totals, f.replaceBy(context.WithoutCancel(ctx), draft)
 }
 
 // sibling is a new name beside the folder, which Hadoop and ls pass over.
@@ -113,7 +113,7 @@ func (f Folder) replaceBy(ctx context.Context, draft string) error {
 	return storage.RemoveAll(ctx, old)
 }
 
-func (m *Manifest) writeParts(ctx context.Context, dir string, workers int, source Source) error {
+func (m *manifest) writeParts(ctx context.Context, dir string, workers int, source Source) error {
 	var guards guardWatcher
 	work, stop := context.WithCancelCause(progress.Watched(ctx, &guards))
 	defer stop(nil)

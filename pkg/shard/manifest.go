@@ -4,19 +4,21 @@ import "github.com/sunder-graph/sunder/pkg/graphio/table"
 
 const manifestName = "manifest.json"
 
-// A Manifest is the content of manifest.json. Its own counts are those of the
-// whole graph, in which a cut edge counts once.
-type Manifest struct {
-	Version int          `json:"version"`
-	Format  table.Format `json:"format"`
+// Totals describe all the shards. In their counts, a cut edge is one edge.
+type Totals struct {
 	Shape
 	Counts
-	Columns map[string][]string `json:"columns"`
-	Parts   []Part              `json:"parts"`
 }
 
-// A Part is one folder, with the numbers of rows in its tables.
-type Part struct {
+type manifest struct {
+	Version int          `json:"version"`
+	Format  table.Format `json:"format"`
+	Totals
+	Columns map[string][]string `json:"columns"`
+	Parts   []partEntry              `json:"parts"`
+}
+
+type partEntry struct {
 	Part   int32  `json:"part"`
 	Folder string `json:"folder"`
 	Counts
@@ -30,8 +32,8 @@ type Counts struct {
 	Halo     int64 `json:"halo"`
 }
 
-func newManifest(format table.Format, shape Shape) *Manifest {
-	m := &Manifest{Version: 1, Format: format, Shape: shape, Columns: map[string][]string{}, Parts: make([]Part, shape.K)}
+func newManifest(format table.Format, shape Shape) *manifest {
+	m := &manifest{Version: 1, Format: format, Totals: Totals{Shape: shape}, Columns: map[string][]string{}, Parts: make([]partEntry, shape.K)}
 	for t, name := range tableNames {
 		for _, column := range shape.columns(Table(t)) {
 			m.Columns[name] = append(m.Columns[name], column.Name)
@@ -40,7 +42,7 @@ func newManifest(format table.Format, shape Shape) *Manifest {
 	return m
 }
 
-func (m *Manifest) addUp() {
+func (m *manifest) addUp() {
 	for _, part := range m.Parts {
 		m.Vertices += part.Vertices
 		m.Edges += part.Edges

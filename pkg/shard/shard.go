@@ -38,6 +38,17 @@ type Shape struct {
 	VertexWeights int `json:"vertex_weights"`
 }
 
+// WeightColumns is Shape.VertexWeights for a graph with that many columns, the
+// first of which weight gives. A lone column of ones is left out.
+func WeightColumns(columns int, vertices int64, weight func(v int64) int64) int {
+	for v := range vertices {
+		if columns > 1 || weight(v) != 1 {
+			return columns
+		}
+	}
+	return 0
+}
+
 func (s Shape) columns(t Table) []table.Column {
 	columns := []table.Column{{Name: "vertex"}}
 	switch t {
@@ -120,7 +131,7 @@ func (r *Rows) Edge(from, to []byte, weight int64, cut bool) error {
 }
 
 // writePart has one file open at a time.
-func (m *Manifest) writePart(ctx context.Context, dir string, worker int, part int32, source Source) error {
+func (m *manifest) writePart(ctx context.Context, dir string, worker int, part int32, source Source) error {
 	entry := &m.Parts[part]
 	entry.Part, entry.Folder = part, fmt.Sprintf("part-%05d", part)
 	if err := storage.MkdirAll(ctx, storage.Join(dir, entry.Folder)); err != nil {

@@ -20,9 +20,10 @@ type VertexPartition struct {
 }
 
 // Write writes the shards, with that many hops of halo.
-func (p VertexPartition) Write(ctx context.Context, to Folder, hops, threads int) (*Manifest, error) {
+func (p VertexPartition) Write(ctx context.Context, to Folder, hops, threads int) (Totals, error) {
 	g := p.Graph
-	shape := Shape{K: p.K, Hops: hops, Weighted: g.EdgeWeights != nil, Decimals: g.Decimals, VertexWeights: len(g.VertexWeights)}
+	shape := Shape{K: p.K, Hops: hops, Weighted: g.EdgeWeights != nil, Decimals: g.Decimals}
+	shape.VertexWeights = WeightColumns(g.WeightColumns(), int64(g.Vertices()), func(v int64) int64 { return g.WeightColumn(0).At(int(v)) })
 	starts, members := coarsen.Members(p.Parts, p.K)
 	searches := make([]search, threads)
 	return to.Write(ctx, shape, threads, func(worker int, part int32, t Table, rows *Rows) error {
@@ -39,7 +40,7 @@ func (p VertexPartition) Write(ctx context.Context, to Folder, hops, threads int
 
 func (p VertexPartition) writeVertices(rows *Rows, own []int32) error {
 	var id []byte
-	weights := make([]int64, len(p.Graph.VertexWeights))
+	weights := make([]int64, rows.shape.VertexWeights)
 	for _, v := range own {
 		for column := range weights {
 			weights[column] = p.Graph.WeightColumn(column).At(int(v))
