@@ -1,14 +1,11 @@
 package main
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph/generate"
-	"github.com/sunder-graph/sunder/pkg/graphio/table"
 )
 
 func init() {
@@ -103,50 +100,4 @@ func familyCommand(name, usage string, describe func(c *call, vertices int) fami
 			return c.writeModel(model)
 		}),
 	}
-}
-
-type generateSummary struct {
-	Vertices int     `json:"vertices"`
-	Edges    int64   `json:"edges"`
-	Seconds  seconds `json:"seconds"`
-}
-
-func (c *call) writeModel(model generate.Model) error {
-	to, err := c.destination()
-	if err = cmp.Or(c.checkOutput(), err); err != nil {
-		return err
-	}
-	progress.Phase(c.ctx, "generating")
-	edges, err := c.streamModel(model, to)
-	if err != nil {
-		return err
-	}
-	c.lap(&c.seconds.Write)
-	return c.finish(generateSummary{model.Vertices(), edges, c.seconds}, []row{
-		rowf("graph", "%s vertices, %s edges", grouped(model.Vertices()), grouped(edges)),
-		rowf("seconds", "%.2f", c.seconds.Total),
-	})
-}
-
-func (c *call) streamModel(model generate.Model, to table.Destination) (edges int64, err error) {
-	ctx := c.ctx
-	if to.Path == "" { // a progress line would mix with the edges
-		c.display.clear()
-		ctx = progress.Watched(ctx, nil)
-	}
-	columns := []table.Column{{Name: "source", Kind: table.Integer}, {Name: "target", Kind: table.Integer}}
-	err = table.Write(ctx, to, columns, func(w *table.Writer) error {
-		return model.Stream(ctx, c.threads, func(ends []int) error {
-			edges += int64(len(ends) / 2)
-			for edge := range slices.Chunk(ends, 2) {
-				w.Int(int64(edge[0]))
-				w.Int(int64(edge[1]))
-				if err := w.EndRow(); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	})
-	return edges, err
 }

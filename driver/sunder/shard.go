@@ -138,11 +138,11 @@ func (c *call) shardByJobs(engine string, graphs []string, parts string, to shar
 	if err != nil {
 		return err
 	}
-	// The request's own check of -o is that for one table, and to has been checked.
-	output := c.output
-	c.output = os.DevNull
-	request, err := c.request(graphs)
-	if c.output = output; err != nil {
+	// A request would check -o as the place of one table, which shards are not.
+	withoutOutput := *c
+	withoutOutput.output = os.DevNull
+	request, err := withoutOutput.request(graphs)
+	if err != nil {
 		return err
 	}
 	request.Output = table.Destination(to)

@@ -11,7 +11,9 @@ package main
 
 import (
 	_ "embed"
+	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
 	"github.com/sunder-graph/sunder/pkg/scaleout/piece"
 	"github.com/sunder-graph/sunder/pkg/scaleout/side"
@@ -27,13 +29,17 @@ func run(t *stream.Task) error {
 	hop, parts, halo := t.Int("hop", 1), side.Open(t, "parts"), side.ScanLists(t, "halo")
 	reached := spill.NewSorter(2, 2, side.Budget(t).Buffer(4), "")
 	t.AtEnd(reached.Close)
+	// Most pairs come many times over. Remembering recent ones spares the sorter those.
+	recent := slices.Repeat([][2]int64{{-1, -1}}, 1<<18)
 	var own, theirs []int64
 	err := piece.Each(t, func(p *piece.Piece) error {
 		own, theirs = parts.Gather(own, p.Vertices, 0), parts.Gather(theirs, p.Targets, 0)
 		spread := func(i int, part int64) {
 			for arc := p.Offsets[i]; arc < p.Offsets[i+1]; arc++ {
-				if theirs[arc] != part {
-					reached.Add(p.Targets[arc], part)
+				pair := [2]int64{p.Targets[arc], part}
+				if slot := &recent[random.Below(random.Hash(uint64(part), pair[0]), len(recent))]; theirs[arc] != part && *slot != pair {
+					*slot = pair
+					reached.Add(pair[:]...)
 				}
 			}
 		}

@@ -15,7 +15,7 @@ type manifest struct {
 	Format  table.Format `json:"format"`
 	Totals
 	Columns map[string][]string `json:"columns"`
-	Parts   []partEntry              `json:"parts"`
+	Parts   []partEntry         `json:"parts"`
 }
 
 type partEntry struct {

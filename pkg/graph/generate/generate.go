@@ -32,6 +32,9 @@ type Model struct {
 // Vertices is the number of vertices.
 func (m Model) Vertices() int { return m.vertices }
 
+// Ends is about twice the number of edges.
+func (m Model) Ends() int64 { return int64(m.vertices) * int64(m.degree) }
+
 // Stream passes every edge to emit, in batches that hold two ends for each edge
 // and are valid until emit returns. The order does not depend on threads.
 func (m Model) Stream(ctx context.Context, threads int, emit func(ends []int) error) error {
