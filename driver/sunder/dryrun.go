@@ -11,16 +11,15 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-// printPlan is --dry-run. It reads no more of the input than detection does.
+// printPlan is --dry-run. It looks at the input's size only.
 func (c *call) printPlan(entry plans.Entry, request steps.Request) error {
-	input, err := source.Open(c.ctx, request.Inputs, source.Options(request.Input))
+	files, err := source.Files(c.ctx, request.Inputs)
 	if err != nil {
 		return err
 	}
-	input.Close()
 	const bytesPerEdge, packedBytesPerEdge = 14, 4
 	var bytes, edges int64
-	for _, file := range inputFiles(c.ctx, request.Inputs) {
+	for _, file := range files {
 		if bytes += file.Size; slices.Contains([]string{".gz", ".bz2", ".zst", ".zip", ".avro", ".parquet"}, path.Ext(file.Path)) {
 			edges += file.Size / packedBytesPerEdge
 		} else {

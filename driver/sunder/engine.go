@@ -76,13 +76,16 @@ func dashed(flag string) string {
 	return "--" + flag
 }
 
+// honouredByChoice lists the flags that a plan takes only if its Honours say so.
+var honouredByChoice = []string{"preset", "linkage", "edge-imbalance", "objective", "sizes", "fixed", "together", "from", "max-moves", "moves"}
+
 // planFor finds the command's plan, and refuses the flags that it cannot honour.
 func (c *call) planFor(engine, algorithm string) (plans.Entry, error) {
 	entry, found := plans.For(c.Command.Name, algorithm)
 	if !found {
 		return entry, fault.New("%s runs on the memory engine only, not on %s; use --engine memory, or another --algorithm", algorithm, engine)
 	}
-	for _, flag := range []string{"preset", "linkage", "edge-imbalance", "objective", "sizes", "fixed", "together", "from", "moves"} {
+	for _, flag := range honouredByChoice {
 		if c.IsSet(flag) && !slices.Contains(entry.Honours, flag) && (flag != "objective" || c.String(flag) != "cut") {
 			return entry, fault.New("%s cannot honour --%s on the %s engine; drop the flag, or use --engine memory", entry.Plan.Name, flag, engine)
 		}

@@ -4,18 +4,22 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/storage"
+	"github.com/sunder-graph/sunder/pkg/graphio/source"
 )
 
 // inputStamp changes when any input's name, size or time of change does.
 func inputStamp(ctx context.Context, paths []string) (string, error) {
 	stamp := sha256.New()
-	for _, file := range inputFiles(ctx, paths) {
+	files, err := source.Files(ctx, slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" }))
+	if err != nil {
+		return "", err
+	}
+	for _, file := range files {
 		info, err := storage.Stat(ctx, file.Path)
 		if err != nil {
 			return "", err
@@ -25,19 +29,6 @@ func inputStamp(ctx context.Context, paths []string) (string, error) {
 		}
 	}
 	return fmt.Sprintf("%x", stamp.Sum(nil)), nil
-}
-
-// inputFiles lists the files behind paths. What is missing is left to the
-// reader, which words it better.
-func inputFiles(ctx context.Context, paths []string) (files []storage.DataFile) {
-	for _, path := range paths {
-		matches, _ := filepath.Glob(path)
-		for _, name := range slices.Compact(append([]string{path}, matches...)) {
-			found, _ := storage.DataFiles(ctx, name)
-			files = append(files, found...)
-		}
-	}
-	return files
 }
 
 var plainWord = regexp.MustCompile(`^[-\w@%+=:,./]+$`)

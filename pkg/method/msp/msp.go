@@ -19,27 +19,28 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/refine"
 )
 
-// A graph with this many vertices a part is cut as it is.
-const topVerticesPerPart = 32
+// Coarsening stops at an eighth of the input's vertices, or at 32 for each part.
+// Nothing refines the cut, so every further level would cost some of it.
+const shrink, topVerticesPerPart = 8, 32
 
 // Partition solves p, or names the obstacle.
 func Partition(ctx context.Context, p method.Problem) ([]int32, error) {
 	if err := p.Obstacle(); err != nil {
 		return nil, err
 	}
-	parts, err := Attempt(ctx, p)
+	parts, err := Attempt(ctx, p, int64(p.Graph.Vertices()))
 	if err != nil {
 		return nil, err
 	}
 	return parts, refine.Rebalance(ctx, p, parts)
 }
 
-// Attempt is Partition for a graph that stands for a finer one. Its vertices may
-// be too heavy to balance, which is no error. It fails only if ctx ends.
-func Attempt(ctx context.Context, p method.Problem) ([]int32, error) {
+// Attempt is Partition for a graph that was contracted from inputVertices. Its
+// own may be too heavy to balance, which is no error. It fails only if ctx ends.
+func Attempt(ctx context.Context, p method.Problem, inputVertices int64) ([]int32, error) {
 	top, caps := p, clusterCaps(p)
 	var levels [][]int32 // each vertex's cluster
-	for top.Graph.Vertices() > topVerticesPerPart*p.K() {
+	for int64(top.Graph.Vertices()) > max(inputVertices/shrink, topVerticesPerPart*int64(p.K())) {
 		progress.Phase(ctx, "coarsening level %d, %d vertices", len(levels), top.Graph.Vertices())
 		rules := coarsen.Rules{Caps: caps, Seed: random.Hash(p.Seed, len(levels)), Threads: p.Threads}
 		clusterOf := propagate(ctx, top.Graph, rules)

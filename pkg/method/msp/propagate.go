@@ -9,7 +9,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
-	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
 // propagate is weighted label propagation. In each round all vertices choose at
@@ -33,7 +32,7 @@ type propagation struct {
 	wishes  []int32
 	// By column and cluster: what it weighs, and the weight that wishes to join it.
 	loads, demand [][]int64
-	votes         []*links.Links // by worker
+	urns          []*urn // by worker
 }
 
 // A sender holds all that an arc needs of its target, for one cache miss.
@@ -44,7 +43,7 @@ type sender struct {
 
 func newPropagation(g *graph.Graph, rules coarsen.Rules) *propagation {
 	n := g.Vertices()
-	p := &propagation{Rules: rules, g: g, senders: make([]sender, n), wishes: make([]int32, n), votes: make([]*links.Links, rules.Threads)}
+	p := &propagation{Rules: rules, g: g, senders: make([]sender, n), wishes: make([]int32, n), urns: make([]*urn, rules.Threads)}
 	for range rules.Caps {
 		p.loads, p.demand = append(p.loads, make([]int64, n)), append(p.demand, make([]int64, n))
 	}
@@ -68,12 +67,12 @@ func (p *propagation) eachVertex(body func(v int)) {
 
 func (p *propagation) choose(seed uint64) {
 	parallel.For(p.Threads, len(p.senders), parallel.Grain/4, func(worker, lo, hi int) {
-		if p.votes[worker] == nil {
-			p.votes[worker] = links.New(len(p.senders))
+		if p.urns[worker] == nil {
+			p.urns[worker] = new(urn)
 		}
 		for v := lo; v < hi; v++ {
 			if p.wishes[v] = p.senders[v].cluster; Listens(seed, int64(v)) {
-				p.wishes[v] = p.winner(v, p.votes[worker], seed)
+				p.wishes[v] = p.winner(v, p.urns[worker], seed)
 			}
 			if p.wishes[v] != p.senders[v].cluster {
 				p.add(p.demand, p.wishes[v], v, 1)
@@ -82,20 +81,23 @@ func (p *propagation) choose(seed uint64) {
 	})
 }
 
-func (p *propagation) winner(v int, votes *links.Links, seed uint64) int32 {
-	votes.Gather(nil, nil, nil)
+func (p *propagation) winner(v int, box *urn, seed uint64) int32 {
 	targets, weights := p.g.Arcs(int32(v))
-	for i, target := range targets {
-		from := p.senders[target]
-		votes.Add(from.cluster, Vote(from.influence, weights.At(i)))
-	}
-	ballot := NewBallot(seed, int64(p.senders[v].cluster))
-	for _, cluster := range votes.Parts() {
-		if sum := votes.To(cluster); ballot.Contends(sum) {
-			ballot.Offer(int64(cluster), sum, p.hasRoom(cluster, func(column int) int64 { return p.g.WeightColumn(column).At(v) }))
+	tallies, own := box.count(targets, weights, p.senders), p.senders[v].cluster
+	weight := func(column int) int64 { return p.g.WeightColumn(column).At(v) }
+	// Looking up a cluster's room is a cache miss, and the favourite mostly has some.
+	for _, trusting := range []bool{true, false} {
+		ballot := NewBallot(seed, int64(own))
+		for _, t := range tallies {
+			if ballot.Contends(t.votes) {
+				ballot.Offer(t.cluster, t.votes, trusting || p.hasRoom(int32(t.cluster), weight))
+			}
+		}
+		if winner := int32(ballot.Winner()); winner == own || p.hasRoom(winner, weight) {
+			return winner
 		}
 	}
-	return int32(ballot.Winner())
+	return own
 }
 
 func (p *propagation) hasRoom(cluster int32, weight func(column int) int64) bool {

@@ -1,8 +1,10 @@
 package plans
 
 import (
+	"context"
 	"fmt"
 
+	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/msp"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
@@ -14,7 +16,7 @@ func init() {
 		Command: "partition", Algorithm: "msp", Effort: Effort{Jobs: 1, JobsPerLevel: msp.Rounds + 4, ShuffledPerEdge: 600},
 		Plan: steps.Partitioning("msp",
 			steps.Coarsen(mspPropagation, keepMembers, mspContraction...),
-			steps.Step("cut-top", func(r *steps.Run) error { return r.CutTop(msp.Attempt) }),
+			steps.Step("cut-top", cutTopStepwise),
 			steps.While("project", steps.MostLevels, projectMembers, plan.Job{
 				Name: "hand-down", Stages: job.Stages{Mapper: "msp-project"}, Files: []string{"parts"},
 			}),
@@ -43,6 +45,12 @@ var mspContraction = []plan.Step{
 		Name: steps.ContractionJob.Name, After: "pair-ends", Stages: job.Stages{Mapper: "msp-link", Reducer: "graph-adjacency"},
 		Files: []string{"ranges"}, Counters: steps.ContractionJob.Counters,
 	},
+}
+
+func cutTopStepwise(r *steps.Run) error {
+	return r.CutTop(func(ctx context.Context, p method.Problem) ([]int32, error) {
+		return msp.Attempt(ctx, p, r.Levels[0].Vertices)
+	})
 }
 
 func membersKey(depth int) string { return fmt.Sprint("members-", depth) }

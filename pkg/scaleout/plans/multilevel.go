@@ -14,7 +14,7 @@ import (
 
 func init() {
 	register(Entry{
-		Command: "partition", Algorithm: "multilevel", Honours: []string{"preset", "sizes", "edge-imbalance", "from"},
+		Command: "partition", Algorithm: "multilevel", Honours: []string{"preset", "sizes", "edge-imbalance", "from", "max-moves"},
 		Effort: Effort{Jobs: 4, JobsPerLevel: 5, ShuffledPerEdge: 70},
 		Plan: steps.Partitioning("multilevel",
 			steps.If("from-scratch", func(r *steps.Run) bool { return r.Previous == "" },

@@ -30,7 +30,7 @@ const heldHalo = "halo"
 
 func init() {
 	register(Entry{Command: "shard", Effort: Effort{Jobs: 2, ShuffledPerEdge: 90}, Plan: plan.Plan{Name: "shard", Steps: slices.Concat(
-		steps.Read(steps.Undirected),
+		steps.Read(),
 		[]plan.Step{
 			steps.Step("attach-parts", attachParts),
 			steps.While("grow-halo", MostHops, growHalo, plan.Job{

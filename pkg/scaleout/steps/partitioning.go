@@ -20,7 +20,7 @@ func Partitioning(name string, own ...plan.Step) plan.Plan {
 		ExactDegrees(func(r *Run) bool { return r.Options.EdgeImbalance != nil }),
 		Step("set-limits", (*Run).setLimits),
 	}, own, Measure())
-	return plan.Plan{Name: name, Steps: append(Read(Undirected),
+	return plan.Plan{Name: name, Steps: append(Read(),
 		While("beyond-driver", 1, (*Run).finishIfSmall, beyond...),
 		Step("write-parts", func(r *Run) error { return r.WriteParts("part") }),
 	)}

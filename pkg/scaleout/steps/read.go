@@ -41,16 +41,16 @@ const (
 
 // Read turns the input into level 0, in two jobs: one collects the ids, and one
 // the neighbours of each vertex, by number.
-func Read(reading Reading) []plan.Step {
+func Read() []plan.Step {
 	return []plan.Step{
-		While("read-input", mostReadings, func(r *Run) (bool, error) { return r.readIDs(reading) },
+		While("read-input", mostReadings, (*Run).readIDs,
 			plan.Job{
 				Name:     "collect-ids",
 				Stages:   job.Stages{Mapper: "graph-ids", Reducer: "graph-dictionary", KeyFields: 2},
 				Files:    []string{intake.FormatFile},
 				Counters: []string{"bad_lines", "collisions"},
 			}),
-		Step("number-vertices", func(r *Run) error { return r.orderAdjacency(reading) }),
+		Step("number-vertices", (*Run).orderAdjacency),
 		plan.Job{
 			Name:     "build-graph",
 			Stages:   job.Stages{Mapper: "graph-arcs", Reducer: "graph-adjacency"},
@@ -64,10 +64,10 @@ func Read(reading Reading) []plan.Step {
 
 // readIDs orders the job that collects the ids, and again if the mappers met a
 // line that they could not parse or two ids with one key.
-func (r *Run) readIDs(reading Reading) (again bool, err error) {
+func (r *Run) readIDs() (again bool, err error) {
 	switch {
 	case r.Round == 0:
-		r.Format.TwoSided = reading == TwoSided
+		r.Format.TwoSided = r.Reading == TwoSided
 		err = r.openInput(true)
 	case r.Counters["bad_lines"] > 0:
 		err = r.openInput(false)
@@ -154,7 +154,7 @@ func (r *Run) orderInput(phase string) (bytes int64) {
 	return bytes
 }
 
-func (r *Run) orderAdjacency(reading Reading) error {
+func (r *Run) orderAdjacency() error {
 	progress.Phase(r.Ctx, "numbering the vertices")
 	if err := r.numberVertices(); err != nil {
 		return err
@@ -163,7 +163,7 @@ func (r *Run) orderAdjacency(reading Reading) error {
 	r.Ship("keys", r.Keys)
 	r.shipRanges(r.Level().Weights, r.ReducersFor(r.Level().Vertices, r.Level().Arcs, r.Level().Weighted))
 	r.Set("decimals", int64(r.Decimals))
-	for name, set := range map[string]bool{"weighted": r.Description.Weighted, "mirrored": r.Description.Mirrored, "directed": reading == Directed} {
+	for name, set := range map[string]bool{"weighted": r.Description.Weighted, "mirrored": r.Description.Mirrored, "directed": r.Reading == Directed} {
 		if r.Set(name, 0); set {
 			r.Set(name, 1)
 		}

@@ -15,6 +15,7 @@ import (
 type Request struct {
 	Inputs  []string
 	Input   graphio.Options
+	Reading Reading
 	Output  table.Destination
 	Options partition.Options // without its per-vertex lists
 	// From is the path of an older partition, or empty.
