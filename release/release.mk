@@ -10,13 +10,16 @@ dist: WORKERS ?= linux-amd64 linux-arm64
 install: WORKERS ?= linux-$(shell go env GOARCH)
 RELEASE = VERSION='$(VERSION)' LDFLAGS='$(LDFLAGS)' WORKERS='$(WORKERS)' release/release
 
-.PHONY: dist install uninstall
+.PHONY: dist install uninstall test-release
 
 dist: ## an archive for each of PLATFORMS, with checksums, in dist/
 	$(RELEASE) dist $(PLATFORMS)
 
 install: ## the command, its stages, workflows and completion, under PREFIX
 	$(RELEASE) install '$(DESTDIR)$(PREFIX)'
+
+test-release: ## install and pack the last commit, and run both without a checkout
+	release/check
 
 uninstall:
 	$(RELEASE) uninstall '$(DESTDIR)$(PREFIX)'
