@@ -1,9 +1,6 @@
 package report
 
-import (
-	"slices"
-	"strings"
-)
+import "slices"
 
 const mostBusyVertices = 10
 
@@ -37,10 +34,7 @@ func (r Report) busiest(p Partition) []busyVertex {
 	}
 	for i := range top {
 		b := &top[i]
-		b.Name = strings.ToValidUTF8(r.Name(b.vertex), "\uFFFD")
-		if p.K <= len(palette) {
-			b.Colour = palette[b.Part]
-		}
+		b.Name, b.Colour = r.name(b.vertex), swatch(int(b.Part), p.K)
 		touched := map[int32]bool{b.Part: true}
 		for _, u := range r.Graph.Neighbours(b.vertex) {
 			touched[p.Parts[u]] = true

@@ -97,9 +97,7 @@ func (s series) chart() chart {
 			Height: rounded(scale * float64(s.values[part])), Line: rounded(scale * float64(lines[part])),
 			Over: slices.ContainsFunc(group, s.over), Tip: fmt.Sprintf("part %d: %s", part, amount(float64(s.values[part])/s.unit)),
 		}
-		if k <= len(palette) {
-			b.Colour = palette[part]
-		} else if len(group) > 1 {
+		if b.Colour = swatch(int(part), k); len(group) > 1 {
 			b.Tip += fmt.Sprintf(", the largest of %d in this bar", len(group))
 		}
 		c.Bars = append(c.Bars, b)

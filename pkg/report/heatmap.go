@@ -28,8 +28,9 @@ type cell struct {
 
 // A tick names the row and the column that lie At percent along their axis.
 type tick struct {
-	At   float64
-	Part int
+	At     float64
+	Part   int
+	Colour string
 }
 
 func newHeatMap(g *graph.Graph, p Partition) heatMap {
@@ -55,7 +56,7 @@ func newHeatMap(g *graph.Graph, p Partition) heatMap {
 		stride = (h.Rows + 7) / 8
 	}
 	for row := 0; row < h.Rows; row += stride {
-		h.Ticks = append(h.Ticks, tick{rounded(100 * (float64(row) + 0.5) / float64(h.Rows)), row * h.PartsPerRow})
+		h.Ticks = append(h.Ticks, tick{rounded(100 * (float64(row) + 0.5) / float64(h.Rows)), row * h.PartsPerRow, swatch(row, p.K)})
 	}
 	return h
 }

@@ -21,6 +21,14 @@ var palette = []string{
 	"#4fd64a", "#f56f8a", "#729fa0", "#7f2fc0", "#c98f16", "#4c7a2a", "#8f92f5", "#b82323",
 }
 
+// swatch is a part's colour, or empty if there are too many parts for one each.
+func swatch(part, k int) string {
+	if k > len(palette) {
+		return ""
+	}
+	return palette[part]
+}
+
 // pictureSide is the width of a picture's square, less its margin.
 const pictureSide = 1000
 
@@ -40,11 +48,14 @@ type region struct {
 	Dots   []circle
 }
 
-type circle struct{ X, Y, Radius int }
+type circle struct {
+	X, Y, Radius int
+	Name         string // if it is one vertex of a graph that is drawn whole
+}
 
-// newPicture lets the parts gather as far as they deserve to: the closer their
+// picture lets the parts gather as far as they deserve to: the closer their
 // cut is to hashing's, the more the edges between them pull like any other.
-func newPicture(ctx context.Context, sketch layout.Sketch, p Partition, cutOverHashing float64) picture {
+func (r Report) picture(ctx context.Context, sketch layout.Sketch, p Partition, cutOverHashing float64) picture {
 	across := 1.0
 	if cutOverHashing < 1 {
 		across = max(math.Pow(cutOverHashing, 4), 0.05)
@@ -53,9 +64,12 @@ func newPicture(ctx context.Context, sketch layout.Sketch, p Partition, cutOverH
 	circles := make([]circle, len(partOf))
 	byPart := map[int32][]circle{}
 	for i, dot := range sketch.Place(ctx, partOf, across) {
-		// The dots together cover about a sixth of the square.
-		radius := 0.23 * pictureSide * math.Sqrt(float64(sketch.Dots.WeightColumn(0).At(i))/float64(len(p.Parts)))
-		circles[i] = circle{int(dot.X * pictureSide), int(dot.Y * pictureSide), int(min(max(radius+0.5, 2), 18))}
+		// The dots together cover about an eighth of the square.
+		radius := 0.2 * pictureSide * math.Sqrt(float64(sketch.Dots.WeightColumn(0).At(i))/float64(len(p.Parts)))
+		circles[i] = circle{int(dot.X * pictureSide), int(dot.Y * pictureSide), int(min(max(radius+0.5, 2), 18)), ""}
+		if len(circles) == len(p.Parts) {
+			circles[i].Name = r.name(int32(i))
+		}
 		byPart[partOf[i]] = append(byPart[partOf[i]], circles[i])
 	}
 	const cut = -1
@@ -100,8 +114,8 @@ func majorities(sketch layout.Sketch, p Partition) []int32 {
 // would be noise, so the hue follows the direction in which a part lies: compact
 // parts form a colour wheel, and scattered ones break it up.
 func colour(part int32, k int, dots []circle) string {
-	if k <= len(palette) {
-		return palette[part]
+	if own := swatch(int(part), k); own != "" {
+		return own
 	}
 	var x, y float64
 	for _, dot := range dots {

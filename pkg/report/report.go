@@ -10,6 +10,7 @@ import (
 	"html/template"
 	"io"
 	"math"
+	"strings"
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
@@ -57,6 +58,7 @@ type page struct {
 	Title           string
 	Vertices, Edges int64
 	Dots            int // 0 if the graph is drawn whole
+	AllLinks        bool
 	Comparison      comparison
 	Views           []view
 }
@@ -82,6 +84,7 @@ func (r Report) Write(ctx context.Context, out io.Writer) (qualities []measure.Q
 		return nil, err
 	}
 	p := page{Title: r.Title, Vertices: int64(r.Graph.Vertices()), Edges: r.Graph.Edges()}
+	p.AllLinks = int64(len(sketch.Links)) == sketch.Dots.Edges()
 	if sketch.Dots.Vertices() < r.Graph.Vertices() {
 		p.Dots = sketch.Dots.Vertices()
 	}
@@ -112,7 +115,7 @@ func (r Report) view(ctx context.Context, p Partition, sketch layout.Sketch) vie
 		BusyVertices:  r.busiest(p),
 		WeightedEdges: g.EdgeWeights != nil,
 	}
-	v.Picture = newPicture(ctx, sketch, p, v.Own.Cut/v.Hashed.Cut)
+	v.Picture = r.picture(ctx, sketch, p, v.Own.Cut/v.Hashed.Cut)
 	v.Charts, v.Overfull = r.charts(counts)
 	for _, vertices := range counts.Vertices {
 		if vertices == 0 {
@@ -121,6 +124,9 @@ func (r Report) view(ctx context.Context, p Partition, sketch layout.Sketch) vie
 	}
 	return v
 }
+
+// name is an id as a page can hold it.
+func (r Report) name(v int32) string { return strings.ToValidUTF8(r.Name(v), "\uFFFD") }
 
 var english = message.NewPrinter(language.English)
 

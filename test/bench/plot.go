@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -63,11 +64,12 @@ func plot(marks []mark, base string) string {
 	return svg.String()
 }
 
-// clearOf moves a label down until it covers none of the others.
+// clearOf moves a label up or down a little if that keeps it off the others.
 func clearOf(others [][2]float64, x, y float64) [2]float64 {
-	for _, other := range others {
-		if math.Abs(other[0]-x) < 100 && math.Abs(other[1]-y) < 14 {
-			return clearOf(others, x, other[1]+15)
+	for _, shift := range []float64{0, -8, 8, -15, 15, -28, 28} {
+		covers := func(other [2]float64) bool { return math.Abs(other[0]-x) < 90 && math.Abs(other[1]-y-shift) < 14 }
+		if !slices.ContainsFunc(others, covers) {
+			return [2]float64{x, y + shift}
 		}
 	}
 	return [2]float64{x, y}

@@ -28,7 +28,7 @@ type Link struct {
 type Sketch struct {
 	Dots  *graph.Graph
 	DotOf []int32 // for each vertex
-	Links []Link  // the heaviest few at each dot
+	Links []Link  // all of them, or else the heaviest few at each dot
 	artist
 }
 
@@ -46,7 +46,11 @@ func NewSketch(ctx context.Context, g *graph.Graph, dots int, seed uint64, threa
 		}
 		s.DotOf = coarsen.Project(clusterOf, s.DotOf, threads)
 	}
-	s.Links = slices.DeleteFunc(backbone(s.Dots, 4), func(link Link) bool { return link.Strength < 0.3 })
+	if s.Dots.Edges() <= int64(2*dots) {
+		s.Links = backbone(s.Dots, dots)
+	} else {
+		s.Links = slices.DeleteFunc(backbone(s.Dots, 4), func(link Link) bool { return link.Strength < 0.3 })
+	}
 	return s, nil
 }
 
