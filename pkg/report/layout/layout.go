@@ -119,29 +119,3 @@ func (a artist) place(ctx context.Context, g *graph.Graph, fine groups) []Point 
 	a.relax(ctx, points, g, fine)
 	return points
 }
-
-// fit turns the points so that their longest spread lies level, and centres
-// them in the unit square.
-func fit(points []Point) []Point {
-	var mean Point
-	for _, p := range points {
-		mean.X += p.X / float64(len(points))
-		mean.Y += p.Y / float64(len(points))
-	}
-	var wider, slant float64
-	for _, p := range points {
-		x, y := p.X-mean.X, p.Y-mean.Y
-		wider, slant = wider+x*x-y*y, slant+2*x*y
-	}
-	sin, cos := math.Sincos(math.Atan2(slant, wider) / 2)
-	low, high := Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
-	for i, p := range points {
-		p = Point{cos*p.X + sin*p.Y, cos*p.Y - sin*p.X}
-		points[i], low, high = p, Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
-	}
-	side := max(high.X-low.X, high.Y-low.Y, 1e-9)
-	for i, p := range points {
-		points[i] = Point{0.5 + (p.X-(low.X+high.X)/2)/side, 0.5 + (p.Y-(low.Y+high.Y)/2)/side}
-	}
-	return points
-}
