@@ -1,6 +1,9 @@
 package coarsen
 
-import "github.com/sunder-graph/sunder/pkg/graph"
+import (
+	"github.com/sunder-graph/sunder/pkg/base/pages"
+	"github.com/sunder-graph/sunder/pkg/graph"
+)
 
 // Rules say which vertices may share a cluster.
 type Rules struct {
@@ -32,7 +35,7 @@ type column struct {
 func newClusters(g *graph.Graph, labels []int32, rules Rules) *clusters {
 	c := &clusters{Rules: rules, g: g, labels: labels}
 	for i, limit := range rules.Caps {
-		weights, loads := g.WeightColumn(i), make([]int64, len(labels))
+		weights, loads := g.WeightColumn(i), pages.Make[int64](len(labels))
 		for v, label := range labels {
 			loads[label] += weights.At(v)
 		}
@@ -43,7 +46,7 @@ func newClusters(g *graph.Graph, labels []int32, rules Rules) *clusters {
 
 // Singletons returns the labels that leave each of n vertices alone.
 func Singletons(n int) []int32 {
-	labels := make([]int32, n)
+	labels := pages.Make[int32](n)
 	for v := range labels {
 		labels[v] = int32(v)
 	}

@@ -7,6 +7,7 @@ package coarsen
 import (
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
@@ -14,7 +15,7 @@ import (
 // Number replaces labels, each in [0, len(labels)), by 0, 1, 2... in the order of
 // their first use, and returns how many there are.
 func Number(labels []int32) int {
-	numbers := make([]int32, len(labels))
+	numbers := pages.Make[int32](len(labels))
 	var count int32
 	for v, label := range labels {
 		if numbers[label] == 0 {
@@ -28,7 +29,7 @@ func Number(labels []int32) int {
 
 // Project gives each vertex the value of its cluster.
 func Project(values, clusterOf []int32, threads int) []int32 {
-	projected := make([]int32, len(clusterOf))
+	projected := pages.Make[int32](len(clusterOf))
 	parallel.For(threads, len(clusterOf), 8*parallel.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			projected[v] = values[clusterOf[v]]
@@ -49,12 +50,12 @@ func Contract(g *graph.Graph, clusterOf []int32, clusters, threads int) *graph.G
 func ContractBy(g *graph.Graph, clusterOf []int32, clusters, threads int, join func(a, b int64) int64) *graph.Graph {
 	c := contraction{fine: g, clusterOf: clusterOf, join: join, threads: threads, tables: make([]sums, max(threads, 1))}
 	c.coarse = &graph.Graph{
-		Offsets:       make([]int64, clusters+1),
+		Offsets:       pages.Make[int64](clusters + 1),
 		Decimals:      g.Decimals,
 		VertexWeights: make([][]int64, g.WeightColumns()),
 	}
 	for column := range c.coarse.VertexWeights {
-		c.coarse.VertexWeights[column] = make([]int64, clusters)
+		c.coarse.VertexWeights[column] = pages.Make[int64](clusters)
 	}
 	c.starts, c.members = Members(clusterOf, clusters)
 	c.mergeArcs()
@@ -65,12 +66,12 @@ func ContractBy(g *graph.Graph, clusterOf []int32, clusters, threads int, join f
 // Members sorts the vertices by cluster: those of cluster c are
 // members[starts[c]:starts[c+1]], in rising order.
 func Members(clusterOf []int32, clusters int) (starts, members []int32) {
-	starts = make([]int32, clusters+2)
+	starts = pages.Make[int32](clusters + 2)
 	for _, cluster := range clusterOf {
 		starts[cluster+1]++
 	}
 	parallel.PrefixSum(starts)
-	members = make([]int32, len(clusterOf))
+	members = pages.Make[int32](len(clusterOf))
 	for v, cluster := range clusterOf {
 		members[starts[cluster+1]] = int32(v)
 		starts[cluster+1]++
@@ -106,7 +107,7 @@ func (c *contraction) mergeArcs() {
 	if runs > len(wave) {
 		room = c.estimateArcs()
 	}
-	coarse.Targets, coarse.EdgeWeights = make([]int32, 0, room), make([]int64, 0, room)
+	coarse.Targets, coarse.EdgeWeights = pages.Make[int32](room)[:0], pages.Make[int64](room)[:0]
 	for first := 0; first < runs; first += len(wave) {
 		wave = wave[:min(len(wave), runs-first)]
 		parallel.Each(c.threads, len(wave), func(worker, i int) {
@@ -116,18 +117,23 @@ func (c *contraction) mergeArcs() {
 			}
 			wave[i] = r
 		})
-		end := len(coarse.Targets)
-		for i := range wave {
-			wave[i].offset = end
-			end += len(wave[i].targets)
-		}
-		coarse.Targets = slices.Grow(coarse.Targets, end-len(coarse.Targets))[:end]
-		coarse.EdgeWeights = slices.Grow(coarse.EdgeWeights, end-len(coarse.EdgeWeights))[:end]
-		parallel.Each(c.threads, len(wave), func(_, i int) {
-			copy(coarse.Targets[wave[i].offset:], wave[i].targets)
-			copy(coarse.EdgeWeights[wave[i].offset:], wave[i].weights)
-		})
+		appendRuns(coarse, wave, c.threads)
 	}
+}
+
+// appendRuns adds the arcs of the runs to those of g.
+func appendRuns(g *graph.Graph, runs []run, threads int) {
+	end := len(g.Targets)
+	for i := range runs {
+		runs[i].offset = end
+		end += len(runs[i].targets)
+	}
+	g.Targets = slices.Grow(g.Targets, end-len(g.Targets))[:end]
+	g.EdgeWeights = slices.Grow(g.EdgeWeights, end-len(g.EdgeWeights))[:end]
+	parallel.Each(threads, len(runs), func(_, i int) {
+		copy(g.Targets[runs[i].offset:], runs[i].targets)
+		copy(g.EdgeWeights[runs[i].offset:], runs[i].weights)
+	})
 }
 
 // estimateArcs guesses the number of coarse arcs, a little high, from the share

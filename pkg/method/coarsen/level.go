@@ -55,6 +55,9 @@ type Pace struct {
 	Growth float64
 	// Rounds is the number of rounds of label propagation on each level.
 	Rounds int
+	// Degree, if above 0, is the mean degree that a level is thinned to when it has
+	// more than twice as much. Cuts on such a level are only estimates.
+	Degree int
 }
 
 // Hierarchy coarsens p until it is small or will not shrink. It returns the levels
@@ -86,6 +89,9 @@ func Hierarchy(ctx context.Context, p method.Problem, parts []int32, pace Pace) 
 		}
 		levels = append(levels, Level{p, labels})
 		p, parts = Merge(p, labels, clusters), Lift(parts, labels, clusters)
+		if arcs := pace.Degree * clusters; arcs > 0 && len(p.Graph.Targets) > 2*arcs {
+			p.Graph = thin(p.Graph, arcs, rules.Seed, p.Threads)
+		}
 	}
 	return levels, p, parts
 }

@@ -1,6 +1,7 @@
 package coarsen
 
 import (
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
@@ -15,12 +16,12 @@ import (
 func GroupLoners(g *graph.Graph, labels []int32, rules Rules, size int) {
 	n := len(labels)
 	c := newClusters(g, labels, rules)
-	counts := make([]int32, n)
+	counts := pages.Make[int32](n)
 	for _, label := range labels {
 		counts[label]++
 	}
 	const notAlone = -1
-	favourites := make([]int32, n)
+	favourites := pages.Make[int32](n)
 	parallel.For(rules.Threads, n, parallel.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			favourites[v] = notAlone
@@ -29,7 +30,7 @@ func GroupLoners(g *graph.Graph, labels []int32, rules Rules, size int) {
 			}
 		}
 	})
-	open := make([]int32, n+1) // by favourite: the label, plus 1, of the group that is filling
+	open := pages.Make[int32](n + 1) // by favourite: the label, plus 1, of the group that is filling
 	for v, favourite := range favourites {
 		if favourite == notAlone {
 			continue

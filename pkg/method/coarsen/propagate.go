@@ -2,8 +2,10 @@ package coarsen
 
 import (
 	"context"
+	"math"
 	"math/bits"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
@@ -19,6 +21,7 @@ import (
 func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []int32 {
 	n := g.Vertices()
 	p := propagation{clusters: newClusters(g, Singletons(n), rules), tables: make([]sums, max(rules.Threads, 1))}
+	p.fair = 0.3
 	batch := min(n/batchesPerWindow/2+1, largestBatch)
 	order := visitingOrder(g, batch, rules.Seed)
 	wishes := make([]wish, batch)
@@ -49,6 +52,7 @@ const (
 type propagation struct {
 	*clusters
 	tables []sums
+	fair   float64
 }
 
 // A wish is the cluster that a vertex chose, and what its own weighed then.
@@ -63,18 +67,31 @@ func (p *propagation) choose(table *sums, v int32, seed uint64) wish {
 	table.reset(len(targets), len(p.labels))
 	table.add(targets, weights, p.labels)
 	own, salt := p.labels[v], uint32(random.Hash(seed, v))
-	best, bestWeight, bestDraw := own, int64(0), uint32(0)
+	best, most := own, uint64(0)
 	for i := range table.count {
 		label, weight := table.at(i)
-		if weight < bestWeight {
-			continue
+		if score := scoreOf(label, weight, salt); score > most {
+			best, most = label, score
 		}
-		draw := (uint32(label) ^ salt) * 0x9e3779b1
-		if (weight > bestWeight || draw > bestDraw) && (label == own || p.admits(label, v)) {
-			best, bestWeight, bestDraw = label, weight, draw
+	}
+	if best != own && !p.admits(best, v) {
+		// A vertex whose good clusters are full does better alone than in a poor one.
+		best, most = own, math.Float64bits(math.Float64frombits(most)*p.fair)
+		for i := range table.count {
+			label, weight := table.at(i)
+			if score := scoreOf(label, weight, salt); score > most && (label == own || p.admits(label, v)) {
+				best, most = label, score
+			}
 		}
 	}
 	return wish{best, p.columns[0].loads[own]}
+}
+
+// scoreOf orders clusters by edge weight and then by lot, in one number, so that
+// the best is found without a branch: it is a float64 whose last bits are drawn.
+func scoreOf(label int32, weight int64, salt uint32) uint64 {
+	const drawn = 20
+	return math.Float64bits(float64(weight))>>drawn<<drawn | uint64((uint32(label)^salt)*0x9e3779b1>>(32-drawn))
 }
 
 // admit grants the wishes that still make sense, and counts them. A vertex that
@@ -108,7 +125,7 @@ func visitingOrder(g *graph.Graph, batch int, seed uint64) []int32 {
 		starts[class(v)]++
 	}
 	isolated := starts[0]
-	order := make([]int32, parallel.PrefixSum(starts[:]))
+	order := pages.Make[int32](parallel.PrefixSum(starts[:]))
 	for v := range int32(g.Vertices()) {
 		order[starts[class(v)]] = v
 		starts[class(v)]++

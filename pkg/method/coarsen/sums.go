@@ -14,7 +14,7 @@ type sums struct {
 	used          []uint32 // the slots in use are used[:count]
 	count         int
 	factor, shift uint32
-	_             [64]byte // keeps two workers' tables off one cache line
+	fetched       [64]int32
 }
 
 type slot struct {
@@ -54,14 +54,21 @@ func (s *sums) find(key int32) uint32 {
 // add counts each arc towards the cluster of its target.
 func (s *sums) add(targets []int32, weights graph.Weights, clusterOf []int32) {
 	slots, used, count := s.slots, s.used, s.count
-	for i, target := range targets {
-		key := clusterOf[target] + 1
-		at := s.find(key)
-		entry := &slots[at]
-		used[count] = at
-		count += int(uint32(entry.key-1) >> 31)
-		entry.key = key
-		entry.weight += weights.At(i)
+	for done := 0; done < len(targets); done += len(s.fetched) {
+		// A loop that only fetches lets its cache misses overlap.
+		block := targets[done:min(done+len(s.fetched), len(targets))]
+		keys := s.fetched[:len(block)]
+		for i, target := range block {
+			keys[i] = clusterOf[target] + 1
+		}
+		for i, key := range keys {
+			at := s.find(key)
+			entry := &slots[at]
+			used[count] = at
+			count += int(uint32(entry.key-1) >> 31)
+			entry.key = key
+			entry.weight += weights.At(done + i)
+		}
 	}
 	s.count = count
 }

@@ -11,12 +11,12 @@ type Links struct {
 	weights []int64
 	parts   []int32 // those with weight are parts[:count]
 	count   int
-	_       [64]byte // keeps two threads' counts off one cache line
+	fetched [64]int32
 }
 
 // New returns empty links to k parts.
 func New(k int) *Links {
-	const padding = 16 // as above, for the arrays
+	const padding = 16 // keeps two threads' arrays off one cache line
 	return &Links{weights: make([]int64, k, k+padding), parts: make([]int32, k+1, k+padding)}
 }
 
@@ -26,22 +26,32 @@ func (l *Links) Gather(targets []int32, weights graph.Weights, partOf []int32) {
 	for _, part := range parts[:l.count] {
 		sums[part] = 0
 	}
-	// Whether a part is new cannot be predicted, so it is counted by its sign bit.
-	if weights == nil {
-		for _, target := range targets {
-			part := partOf[target]
-			sum := sums[part]
-			sums[part], parts[count] = sum+1, part
-			count += int(uint64(sum-1) >> 63)
+	for done := 0; done < len(targets); done += len(l.fetched) {
+		// A loop that only fetches lets its cache misses overlap.
+		block := targets[done:min(done+len(l.fetched), len(targets))]
+		fetched := l.fetched[:len(block)]
+		for i, target := range block {
+			fetched[i] = partOf[target]
 		}
-	} else {
-		weights = weights[:len(targets)]
-		for i, target := range targets {
-			part, weight := partOf[target], weights[i]
-			sum := sums[part]
-			sums[part], parts[count] = sum+weight, part
-			count += int(uint64((sum-1)&-weight) >> 63)
+		for i, part := range fetched {
+			sum, weight := sums[part], weights.At(done+i)
+			if sum == 0 && weight > 0 {
+				parts[count] = part
+				count++
+			}
+			sums[part] = sum + weight
 		}
+	}
+	l.count = count
+}
+
+// Set replaces the links by the k given weights.
+func (l *Links) Set(weights []int64) {
+	parts, count := l.parts, 0
+	copy(l.weights, weights)
+	for part, weight := range weights {
+		parts[count] = int32(part)
+		count += int(uint64(-weight) >> 63)
 	}
 	l.count = count
 }

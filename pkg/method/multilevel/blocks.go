@@ -78,12 +78,12 @@ func (r run) split(ctx context.Context, p method.Problem, blocks []block, blockO
 	starts, members := coarsen.Members(blockOf, len(blocks))
 	places := make([]int32, len(blockOf))
 	for at, v := range members {
-		places[v] = int32(at) - starts[blockOf[v]]
+		places[v] = int32(at)
 	}
 	problems := make([]method.Problem, len(blocks))
 	parallel.Each(p.Threads, len(blocks), func(_, i int) {
 		if inside := members[starts[i]:starts[i+1]]; blocks[i].parts() > 1 && len(inside) > 0 {
-			problems[i] = bisectionOf(p, blocks[i], inside, induced(p.Graph, inside, blockOf, places))
+			problems[i] = bisectionOf(p, blocks[i], inside, induced(p.Graph, inside, places, starts[i]))
 		}
 	})
 	repeats := max(r.Bisections>>(bits.Len(uint(len(blocks)))/3), 1)
@@ -134,33 +134,4 @@ func bisectionOf(p method.Problem, b block, inside []int32, g *graph.Graph) meth
 		}
 	}
 	return task
-}
-
-// induced returns the graph of the vertices inside one block, in which v is places[v].
-func induced(g *graph.Graph, inside, blockOf, places []int32) *graph.Graph {
-	if len(inside) == g.Vertices() {
-		return g
-	}
-	arcs := 0
-	for _, v := range inside {
-		arcs += g.Degree(v)
-	}
-	sub := &graph.Graph{Offsets: make([]int64, 1, len(inside)+1), Targets: make([]int32, 0, arcs), EdgeWeights: make([]int64, 0, arcs)}
-	for _, v := range inside {
-		targets, weights := g.Arcs(v)
-		for i, u := range targets {
-			if blockOf[u] == blockOf[v] {
-				sub.Targets, sub.EdgeWeights = append(sub.Targets, places[u]), append(sub.EdgeWeights, weights.At(i))
-			}
-		}
-		sub.Offsets = append(sub.Offsets, int64(len(sub.Targets)))
-	}
-	for column := range g.WeightColumns() {
-		weights := make([]int64, len(inside))
-		for at, v := range inside {
-			weights[at] = g.WeightColumn(column).At(int(v))
-		}
-		sub.VertexWeights = append(sub.VertexWeights, weights)
-	}
-	return sub
 }

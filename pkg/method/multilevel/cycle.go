@@ -12,7 +12,12 @@ import (
 // A run holds what stays the same through the levels of a cycle.
 type run struct {
 	Preset
+	size  float64 // the work of one pass over the input
 	price float64 // of a move away from the previous partition
+}
+
+func newRun(p method.Problem, preset Preset) run {
+	return run{Preset: preset, size: float64(len(p.Graph.Targets) + 4*p.Graph.Vertices())}
 }
 
 // A result is a partition with its rank.
@@ -24,7 +29,7 @@ type result struct {
 // fresh makes a partition from nothing. It coarsens to the same size whatever k
 // is, and on the way back splits blocks as soon as they have vertices enough.
 func (r run) fresh(ctx context.Context, p method.Problem) result {
-	levels, top, _ := coarsen.Hierarchy(ctx, p, nil, coarsen.Pace{Top: r.Top, Growth: r.Growth, Rounds: r.Rounds})
+	levels, top, _ := coarsen.Hierarchy(ctx, p, nil, coarsen.Pace{Top: r.Top, Growth: r.Growth, Rounds: r.Rounds, Degree: r.Degree})
 	blocks := []block{{0, int32(p.K())}}
 	return ascend(levels, top, make([]int32, top.Graph.Vertices()), func(level method.Problem, parts []int32, finest bool) refine.Score {
 		for len(blocks) < p.K() && (finest || len(parts) >= 2*len(blocks)*r.PerBlock) {
@@ -37,7 +42,7 @@ func (r run) fresh(ctx context.Context, p method.Problem) result {
 // cycle coarsens within the given parts, which it leaves alone, and refines on the
 // way back: a V-cycle.
 func (r run) cycle(ctx context.Context, p method.Problem, parts []int32) result {
-	levels, top, parts := coarsen.Hierarchy(ctx, p, slices.Clone(parts), coarsen.Pace{Top: 20 * p.K(), Growth: r.Growth, Rounds: r.Rounds})
+	levels, top, parts := coarsen.Hierarchy(ctx, p, slices.Clone(parts), coarsen.Pace{Top: 20 * p.K(), Growth: r.Growth, Rounds: r.Rounds, Degree: r.Degree})
 	return ascend(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
 		return r.refine(ctx, level, parts, finest)
 	})
@@ -62,8 +67,8 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 	s := refine.New(p, parts, r.price)
 	s.Evict()
 	for _, round := range r.Jet {
-		s.Jet(ctx, round)
+		s.Jet(ctx, round, r.JetBudget.Scaled(r.size))
 	}
-	s.FM(ctx, r.FM)
+	s.FM(ctx, r.FM, r.FMBudget.Scaled(r.size))
 	return s.Score()
 }

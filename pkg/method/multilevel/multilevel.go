@@ -34,11 +34,11 @@ func Attempt(ctx context.Context, p method.Problem, preset Preset) ([]int32, err
 		return make([]int32, p.Graph.Vertices()), nil
 	}
 	p.Previous = nil
-	r := run{Preset: preset}
+	r := newRun(p, preset)
 	var best result
 	for start := range preset.Starts {
 		p.Seed = random.Hash(p.Seed, start)
-		if found := r.fresh(ctx, p); start == 0 || found.Better(best.Score) {
+		if found := r.solve(ctx, p); start == 0 || found.Better(best.Score) {
 			best = found
 		}
 	}
@@ -51,7 +51,7 @@ func Attempt(ctx context.Context, p method.Problem, preset Preset) ([]int32, err
 // stops early.
 func Improve(ctx context.Context, p method.Problem, parts []int32, preset Preset) {
 	start := result{parts, refine.New(p, parts, 0).Score()}
-	copy(parts, run{Preset: preset}.cycles(ctx, p, start, 1+preset.Cycles).parts)
+	copy(parts, newRun(p, preset).cycles(ctx, p, start, 1+preset.Cycles).parts)
 }
 
 // cycles returns the best that so many V-cycles make of a partition.

@@ -3,8 +3,10 @@ package refine
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
@@ -16,15 +18,36 @@ type evictor struct {
 	waiting *queue.Queue // vertices, by urgency
 	rooms   *queue.Queue // parts, by room
 	// floors holds by part the least urgency worth queueing; +Inf if it is not overloaded.
-	floors []float64
-	salt   uint64
-	sample []evictee
-	found  [][]evictee
+	floors      []float64
+	lowestFloor float64
+	// inland holds, for each word of the boundary set, the most urgency that a vertex
+	// off the boundary can have. On a mesh that rules out nearly all vertices at once.
+	inland  []float32
+	salt    uint64
+	sampled []evictee
+	found   [][]evictee
 }
 
 type evictee struct {
 	vertex  int32
 	urgency float64
+}
+
+func newEvictor(s *State) *evictor {
+	e := &evictor{State: s, waiting: queue.New(len(s.parts)), rooms: queue.New(s.K()), floors: make([]float64, s.K()), inland: make([]float32, len(s.boundary))}
+	parallel.For(s.Threads, len(s.parts), s.grain(), func(_, lo, hi int) {
+		for first := lo; first < hi; first += 64 {
+			least := math.MaxFloat32
+			for v := int32(first); v < int32(min(first+64, hi)); v++ {
+				targets, weights := s.Graph.Arcs(v)
+				if loss := float64(weights.Sum(len(targets))) / s.scales.Size(v); loss < least {
+					least = loss
+				}
+			}
+			e.inland[first>>6] = float32(-least)
+		}
+	})
+	return e
 }
 
 // Evict lowers the overload as far as moves of single vertices can, within the
@@ -39,7 +62,7 @@ func (s *State) evict() {
 		return
 	}
 	if s.evictor == nil {
-		s.evictor = &evictor{State: s, waiting: queue.New(len(s.parts)), rooms: queue.New(s.K()), floors: make([]float64, s.K())}
+		s.evictor = newEvictor(s)
 	}
 	// Each round looks further down the list of candidates, and the last ones at all.
 	const mostRounds, firstFullRound = 12, 3
@@ -59,10 +82,12 @@ func (s *State) evict() {
 func (e *evictor) round(reach float64) (moved int) {
 	e.salt = e.random.Uint64()
 	e.setFloors(reach)
+	e.lowestFloor = slices.Min(e.floors)
 	e.enqueue()
 	defer e.waiting.Clear()
 	for e.waiting.Len() > 0 && !e.scales.Balanced() {
 		v := e.waiting.Pop()
+		e.work += 8
 		from := e.parts[v]
 		if !e.scales.Overloaded(from) {
 			continue
@@ -81,15 +106,20 @@ func (e *evictor) round(reach float64) (moved int) {
 		moved++
 		e.rooms.Set(from, e.scales.Room(from))
 		e.rooms.Set(to, e.scales.Room(to))
-		for _, u := range e.Graph.Neighbours(v) {
-			if e.parts[u] == from && !e.Pinned(u) {
-				if urgency := e.urgency(u, e.ratings[u].gain()); urgency >= e.floors[from] {
-					e.waiting.Set(u, urgency)
-				}
+		e.follow(v, from)
+	}
+	return moved
+}
+
+// follow queues the neighbours that v has left behind, since they now lose less by leaving too.
+func (e *evictor) follow(v, from int32) {
+	for _, u := range e.Graph.Neighbours(v) {
+		if e.parts[u] == from && !e.Pinned(u) {
+			if urgency := e.urgency(u, e.ratings[u].gain()); urgency >= e.floors[from] {
+				e.waiting.Set(u, urgency)
 			}
 		}
 	}
-	return moved
 }
 
 // urgency ranks the move of v out of its part by gain for weight, with ties broken
@@ -128,18 +158,17 @@ func (e *evictor) setFloors(reach float64) {
 	if math.IsInf(reach, 1) {
 		return
 	}
-	stride := 1 + int(math.Sqrt(float64(len(e.parts)/e.K())))/2
-	e.sample = e.sample[:0]
-	for lo := 0; lo+stride <= len(e.parts); lo += stride {
-		if v := int32(lo + random.Below(random.Hash(e.salt, lo), stride)); e.floors[e.parts[v]] < 0 && !e.Pinned(v) {
+	e.sampled = e.sampled[:0]
+	stride := e.sample(func(v int32) {
+		if e.floors[e.parts[v]] < 0 {
 			if urgency := e.estimate(v); !math.IsNaN(urgency) {
-				e.sample = append(e.sample, evictee{v, urgency})
+				e.sampled = append(e.sampled, evictee{v, urgency})
 			}
 		}
-	}
-	slices.SortFunc(e.sample, func(a, b evictee) int { return cmp.Compare(b.urgency, a.urgency) })
+	})
+	slices.SortFunc(e.sampled, func(a, b evictee) int { return cmp.Compare(b.urgency, a.urgency) })
 	covered, beyond := make([]float64, e.K()), make([]int32, e.K())
-	for _, sampled := range e.sample {
+	for _, sampled := range e.sampled {
 		part := e.parts[sampled.vertex]
 		if covered[part] += float64(stride) * e.scales.Relief(sampled.vertex, part); covered[part] >= reach*e.scales.Excess(part) {
 			if beyond[part]++; beyond[part] == margin {
@@ -149,17 +178,26 @@ func (e *evictor) setFloors(reach float64) {
 	}
 }
 
+// enqueue queues the vertices that reach their part's floor.
 func (e *evictor) enqueue() {
 	collect(e.State, &e.found, func(_, lo, hi int, found []evictee) []evictee {
-		for v := int32(lo); v < int32(hi); v++ {
-			if floor := e.floors[e.parts[v]]; floor <= math.MaxFloat64 && !e.Pinned(v) {
-				if urgency := e.estimate(v); urgency >= floor {
-					found = append(found, evictee{v, urgency})
+		for word := lo >> 6; word<<6 < hi; word++ {
+			candidates := e.boundary[word]
+			if float64(e.inland[word]) >= e.lowestFloor {
+				candidates = ^uint64(0) >> max(word<<6+64-hi, 0)
+			}
+			for ; candidates != 0; candidates &= candidates - 1 {
+				v := int32(word<<6 + bits.TrailingZeros64(candidates))
+				if floor := e.floors[e.parts[v]]; floor <= math.MaxFloat64 && !e.Pinned(v) {
+					if urgency := e.estimate(v); urgency >= floor {
+						found = append(found, evictee{v, urgency})
+					}
 				}
 			}
 		}
 		return found
 	})
+	e.work += int64(len(e.parts) / 16)
 	for _, chunk := range e.found {
 		for _, candidate := range chunk {
 			e.waiting.Set(candidate.vertex, candidate.urgency)
@@ -175,7 +213,7 @@ func (e *evictor) destination(v int32) (to int32, gain int64) {
 	if relief == 0 {
 		return nowhere, 0
 	}
-	e.gather(l, v, e.parts)
+	e.gather(l, v)
 	if to = bestFit(l, e.scales, v, from); to == nowhere {
 		to, _ = e.rooms.Top()
 		if !e.scales.Fits(v, to) {

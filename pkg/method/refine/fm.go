@@ -22,13 +22,12 @@ type FMEffort struct {
 // of a local minimum through moves that lose. The searches of a batch run at once on
 // private copies of the parts. Their moves are then replayed in order, and kept as
 // far as they still pay. No move adds to an overload.
-func (s *State) FM(ctx context.Context, effort FMEffort) {
+func (s *State) FM(ctx context.Context, effort FMEffort, budget Budget) {
 	const mostSearchers = 8 // each holds 8 bytes a vertex
-	f := fm{State: s, FMEffort: effort, searchers: make([]*searcher, min(s.Threads, mostSearchers)), tried: newBitset(len(s.parts))}
+	f := fm{State: s, FMEffort: effort, searchers: make([]*searcher, min(s.Threads, mostSearchers)), meter: s.newMeter(budget), tried: newBitset(len(s.parts))}
 	for round := 0; round < effort.Rounds && ctx.Err() == nil; round++ {
 		before := s.cost
-		f.round(ctx)
-		if before-s.cost <= before/2000 {
+		if !f.round(ctx) || before == s.cost {
 			break
 		}
 	}
@@ -38,16 +37,17 @@ func (s *State) FM(ctx context.Context, effort FMEffort) {
 type fm struct {
 	*State
 	FMEffort
+	meter     meter
 	searchers []*searcher
 	tried     bitset // the vertices that a search has moved in this round
 	found     [][]int32
 }
 
-func (f *fm) round(ctx context.Context) {
+func (f *fm) round(ctx context.Context) bool {
 	seeds := f.seeds()
 	clear(f.tried)
 	// Small batches keep searches from crossing, and large ones keep threads busy.
-	batch := make([]search, min(max(len(seeds)/f.Seeds/32, 4), 256))
+	batch := make([]search, min(max(len(seeds)/f.Seeds/64, 4), 128))
 	for len(seeds) > 0 && ctx.Err() == nil {
 		count := 0
 		for ; count < len(batch) && len(seeds) > 0; count++ {
@@ -67,7 +67,11 @@ func (f *fm) round(ctx context.Context) {
 		for i := range batch[:count] {
 			f.replay(&batch[i])
 		}
+		if !f.meter.pays(f.work, f.cost) {
+			return false
+		}
 	}
+	return true
 }
 
 // seeds lists, in random order, the boundary vertices that are worth a search.
@@ -100,6 +104,7 @@ func (f *fm) replay(done *search) {
 	for _, m := range done.moves {
 		f.tried.add(m.vertex)
 	}
+	f.work += done.work
 	kept, least := len(f.journal), f.cost
 	for _, m := range done.moves[:done.best] {
 		v, from := m.vertex, f.parts[m.vertex]

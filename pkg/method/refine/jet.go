@@ -2,6 +2,7 @@ package refine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 )
@@ -18,12 +19,16 @@ type JetRound struct {
 // step many vertices move at once, with no regard to the limits, and eviction then
 // restores the balance. So a vertex that gains much can enter a full part, and one
 // that loses little leaves in its place. It ends at the best partition that it met.
-func (s *State) Jet(ctx context.Context, round JetRound) {
+func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 	const mostSteps = 200
 	j := jet{State: s, temperature: round.Temperature, offered: newBitset(len(s.parts)), resting: newBitset(len(s.parts))}
+	j.tolls = make([]float64, s.K())
 	s.checkpoint()
-	best := s.Score()
+	best, meter := s.Score(), s.newMeter(budget)
 	for step, fruitless := 0, 0; step < mostSteps && fruitless < round.Patience && ctx.Err() == nil; step++ {
+		if step%4 == 0 {
+			j.setTolls()
+		}
 		j.offer()
 		j.confirm()
 		moved := j.apply()
@@ -36,7 +41,7 @@ func (s *State) Jet(ctx context.Context, round JetRound) {
 			best = score
 			s.checkpoint()
 		}
-		if moved == 0 && j.idle {
+		if !meter.pays(s.work, best.Cut) || moved == 0 && j.idle {
 			break
 		}
 		j.idle = moved == 0
@@ -50,6 +55,7 @@ type jet struct {
 	offered     bitset
 	resting     bitset // those that moved in the last step, and sit this one out
 	offers      [][]move
+	tolls       []float64 // by part
 	idle        bool
 }
 
@@ -68,7 +74,7 @@ func (j *jet) offer() {
 			}
 			if r.target == nowhere {
 				j.boundary.remove(v)
-			} else if j.tempted(r) {
+			} else if j.tempted(r) && j.welcome(v, r) {
 				j.offered.add(v)
 				offers = append(offers, move{v, r.target})
 			}
@@ -81,17 +87,48 @@ func (j *jet) tempted(r *rating) bool {
 	return r.gain() >= 0 || float64(1-r.gain()) <= j.temperature*float64(r.inner)
 }
 
+// welcome reports whether v may gain more in its target than the eviction that it
+// causes will lose. Without this, all the fringe of a graph would rush into the
+// part that holds its core, at every step, and be thrown out again.
+func (j *jet) welcome(v int32, r *rating) bool {
+	toll := j.tolls[r.target]
+	return toll == 0 || float64(r.gain())+j.temperature*float64(r.inner) >= toll*j.scales.Size(v)
+}
+
+// setTolls estimates for each full part what evicting a unit of weight would lose.
+func (j *jet) setTolls() {
+	share, quantile := 0.5, 0.05
+	losses := make([][]float64, j.K())
+	j.sample(func(v int32) {
+		if r, size := &j.ratings[v], j.scales.Size(v); size > 0 {
+			loss := r.inner
+			if r.target != nowhere && j.scales.Fits(v, r.target) {
+				loss = max(-r.gain(), 0)
+			}
+			losses[j.parts[v]] = append(losses[j.parts[v]], float64(loss)/size)
+		}
+	})
+	for part, sample := range losses {
+		if j.tolls[part] = 0; len(sample) > 0 && j.scales.Room(int32(part)) < 0.01*float64(j.Limits[0][part])+1 {
+			slices.Sort(sample)
+			j.tolls[part] = share * sample[int(quantile*float64(len(sample)))]
+		}
+	}
+}
+
 // confirm keeps the offers that lose nothing once all better offers are taken.
 func (j *jet) confirm() {
 	salt := uint32(j.random.Uint64())
-	parallel.Each(j.Threads, len(j.offers), func(_, chunk int) {
+	j.work += int64(len(j.parts)/16) + parallel.Sum(j.Threads, len(j.offers), 1, func(_, chunk, _ int) (work int64) {
 		kept := j.offers[chunk][:0]
 		for _, offer := range j.offers[chunk] {
+			work += 2 * int64(j.Graph.Degree(offer.vertex)+4)
 			if j.gainInTurn(offer, salt) >= 0 {
 				kept = append(kept, offer)
 			}
 		}
 		j.offers[chunk] = kept
+		return work
 	})
 }
 

@@ -1,8 +1,7 @@
 package refine
 
 import (
-	"slices"
-
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 	"github.com/sunder-graph/sunder/pkg/method/links"
@@ -13,6 +12,7 @@ type search struct {
 	seeds []int32
 	moves []move
 	best  int
+	work  int64
 }
 
 // A searcher runs searches on its own copy of the parts and loads. It keeps no table
@@ -24,13 +24,23 @@ type searcher struct {
 	seen    int // how much of the shared journal the copy has followed
 	links   *links.Links
 	waiting *queue.Queue
-	_       [64]byte
+	// The shared rows of hubs lack this search's moves, so each hub has a chain of changes.
+	changes []change
+	latest  []int32 // by hub: the index of its last change plus 1, or 0
+	row     []int64
+}
+
+// A change is a neighbour's move, as a hub sees it.
+type change struct {
+	hub, previous, from, to int32
+	weight                  int64
 }
 
 func newSearcher(f *fm, worker int) *searcher {
 	return &searcher{
-		shared: f, parts: slices.Clone(f.parts), scales: f.scales.Clone(), seen: len(f.journal),
+		shared: f, parts: pages.Clone(f.parts), scales: f.scales.Clone(), seen: len(f.journal),
 		links: f.linksOf(worker), waiting: queue.New(len(f.parts)),
+		latest: make([]int32, f.hubs.count),
 	}
 }
 
@@ -54,12 +64,12 @@ func (w *searcher) run(s *search) {
 	moves, best := s.moves[:0], 0
 	var total, most int64
 	var losses walk
-	arcs, mostArcs := 0, f.Patience*(4+4*len(f.Graph.Targets)/len(f.parts))
+	spent, arcs, mostArcs := 0, 0, f.Patience*(8+8*len(f.Graph.Targets)/len(f.parts))
 	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && !losses.hopeless(f.Alpha) {
 		v := w.waiting.Pop()
 		from := w.parts[v]
-		arcs += f.Graph.Degree(v)
-		f.gather(w.links, v, w.parts)
+		arcs += min(f.Graph.Degree(v), f.hubs.degree) + 4
+		w.gather(v)
 		to := bestFit(w.links, w.scales, v, from)
 		if to == nowhere || !f.affordable(v, to) {
 			continue
@@ -71,18 +81,45 @@ func (w *searcher) run(s *search) {
 				continue
 			}
 		}
+		if gain <= 0 && arcs+f.Graph.Degree(v) > mostArcs {
+			continue
+		}
+		arcs += f.Graph.Degree(v)
 		w.move(v, from, to)
 		moves = append(moves, move{v, to})
 		losses.add(float64(gain))
 		if total += gain; total > most {
+			spent += arcs
 			most, best, losses, arcs = total, len(moves), walk{}, 0
 		}
 	}
 	w.waiting.Clear()
+	for _, c := range w.changes {
+		w.latest[c.hub] = 0
+	}
+	w.changes = w.changes[:0]
 	for _, m := range moves {
 		w.restore(m.vertex)
 	}
-	s.moves, s.best = moves, best
+	s.moves, s.best, s.work = moves, best, 2*int64(spent+arcs)
+}
+
+// gather finds the links of v under the copy.
+func (w *searcher) gather(v int32) {
+	f := w.shared
+	if f.hubs.has(v) {
+		w.row = append(w.row[:0], f.hubs.row(v)...)
+		for at := w.latest[f.hubs.number(v)]; at > 0; at = w.changes[at-1].previous {
+			c := &w.changes[at-1]
+			w.row[c.from] -= c.weight
+			w.row[c.to] += c.weight
+		}
+		w.links.Set(w.row)
+	} else {
+		targets, weights := f.Graph.Arcs(v)
+		w.links.Gather(targets, weights, w.parts)
+	}
+	f.addHome(w.links, v)
 }
 
 // move shifts v in the copy, and queues its neighbours that have not moved.
@@ -93,7 +130,15 @@ func (w *searcher) move(v, from, to int32) {
 	targets, weights := f.Graph.Arcs(v)
 	for i, u := range targets {
 		part := w.parts[u]
-		if part == to || part != f.parts[u] || f.Pinned(u) {
+		if part != f.parts[u] || f.Pinned(u) {
+			continue
+		}
+		if f.hubs.has(u) {
+			hub := f.hubs.number(u)
+			w.changes = append(w.changes, change{hub, w.latest[hub], from, to, weights.At(i)})
+			w.latest[hub] = int32(len(w.changes))
+		}
+		if part == to {
 			continue
 		}
 		rise := weights.At(i) + weights.At(i)&equalMask(part, from)

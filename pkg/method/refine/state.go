@@ -7,7 +7,9 @@ package refine
 
 import (
 	"cmp"
+	"math"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
@@ -27,8 +29,10 @@ type State struct {
 	// each vertex to its old part, and cost is the cut with those edges.
 	price float64
 	cost  int64
+	work  int64 // in arcs visited, roughly
 
 	ratings  []rating
+	hubs     hubs
 	boundary bitset // holds at least every vertex with an edge into another part
 	journal  []move // since the last checkpoint
 	links    []*links.Links
@@ -44,7 +48,6 @@ type rating struct {
 	outer  int64
 	target int32
 	stale  bool
-	mark   uint8 // for the use of one refiner at a time
 }
 
 func (r *rating) gain() int64 { return r.outer - r.inner }
@@ -61,8 +64,8 @@ func New(p method.Problem, parts []int32, price float64) *State {
 	p.Threads = max(p.Threads, 1)
 	s := &State{
 		Problem: p, parts: parts, scales: balance.NewScales(p.Graph, parts, p.Limits), counts: make([]int32, p.K()),
-		moves: p.Moves(parts), price: price, ratings: make([]rating, n), boundary: newBitset(n),
-		links: make([]*links.Links, p.Threads), random: random.New(random.Hash(p.Seed, n)),
+		moves: p.Moves(parts), price: price, ratings: pages.Make[rating](n), boundary: newBitset(n),
+		hubs: newHubs(p.Graph, p.K()), links: make([]*links.Links, p.Threads), random: random.New(random.Hash(p.Seed, n)),
 	}
 	for _, part := range parts {
 		s.counts[part]++
@@ -70,7 +73,11 @@ func New(p method.Problem, parts []int32, price float64) *State {
 	s.cost = parallel.Sum(p.Threads, n, s.grain(), func(worker, lo, hi int) (twice int64) {
 		l := s.linksOf(worker)
 		for v := int32(lo); v < int32(hi); v++ {
-			s.rate(l, v)
+			targets, weights := p.Graph.Arcs(v)
+			l.Gather(targets, weights, parts)
+			s.hubs.record(v, l)
+			s.addHome(l, v)
+			s.rateBy(l, v)
 			if s.ratings[v].target == nowhere {
 				continue
 			}
@@ -120,10 +127,19 @@ func (s *State) linksOf(worker int) *links.Links {
 	return s.links[worker]
 }
 
-// gather finds the links of v under some version of the parts.
-func (s *State) gather(l *links.Links, v int32, parts []int32) {
-	targets, weights := s.Graph.Arcs(v)
-	l.Gather(targets, weights, parts)
+// gather finds the links of v.
+func (s *State) gather(l *links.Links, v int32) {
+	if s.hubs.has(v) {
+		l.Set(s.hubs.row(v))
+	} else {
+		targets, weights := s.Graph.Arcs(v)
+		l.Gather(targets, weights, s.parts)
+	}
+	s.addHome(l, v)
+}
+
+// addHome counts the edge that stands for the price of a move.
+func (s *State) addHome(l *links.Links, v int32) {
 	if s.price > 0 && s.Previous[v] != method.Free {
 		l.Add(s.Previous[v], s.homesickness(v))
 	}
@@ -140,7 +156,11 @@ func (s *State) homesickness(v int32) int64 {
 
 // rate makes the rating of v exact.
 func (s *State) rate(l *links.Links, v int32) {
-	s.gather(l, v, s.parts)
+	s.gather(l, v)
+	s.rateBy(l, v)
+}
+
+func (s *State) rateBy(l *links.Links, v int32) {
 	own, outer, target := s.parts[v], int64(0), int32(nowhere)
 	for _, part := range l.Parts() {
 		if weight := l.To(part); weight > outer && part != own {
@@ -199,12 +219,18 @@ func (s *State) shift(v, to int32) {
 		r.stale = true
 		inner, elsewhere = inner+joined, elsewhere+weight-joined
 		s.boundary.add(u)
+		if s.hubs.has(u) {
+			row := s.hubs.row(u)
+			row[from] -= weight
+			row[to] += weight
+		}
 	}
 	if s.price > 0 && s.Previous[v] == to {
 		inner += s.homesickness(v)
 	} else if s.price > 0 {
 		elsewhere += s.homesickness(v)
 	}
+	s.work += 2 * int64(len(targets)+4)
 	r := &ratings[v]
 	s.cost += r.inner - inner
 	r.inner, r.outer, r.target, r.stale = inner, min(max(r.outer, r.inner), elsewhere), from, true
@@ -221,6 +247,18 @@ const mostWeight = 1 << 62
 
 // equalMask has all bits set if a == b, and else none.
 func equalMask(a, b int32) int64 { return (int64(a^b) - 1) >> 63 }
+
+// sample visits a random vertex in every stride, unless it is fixed. That makes
+// about 2 sqrt(n/k) vertices of each part.
+func (s *State) sample(visit func(v int32)) (stride int) {
+	stride = 1 + int(math.Sqrt(float64(len(s.parts)/s.K())))/2
+	for lo := 0; lo+stride <= len(s.parts); lo += stride {
+		if v := int32(lo + s.random.Below(stride)); !s.Pinned(v) {
+			visit(v)
+		}
+	}
+	return stride
+}
 
 // collect runs find on chunks of the vertices, and joins what it appends, in order.
 func collect[T any](s *State, chunks *[][]T, find func(worker, lo, hi int, found []T) []T) {

@@ -3,6 +3,8 @@
 // It serves Sunder's own binaries and is not a stable API.
 package queue
 
+import "github.com/sunder-graph/sunder/pkg/base/pages"
+
 // A Queue holds some of the items 0..n-1, highest key first. Among equal keys it
 // favours the item set last, which keeps a local search in one place.
 type Queue struct {
@@ -16,7 +18,7 @@ type entry struct {
 }
 
 // New returns an empty queue for the items 0..n-1.
-func New(n int) *Queue { return &Queue{place: make([]int32, n)} }
+func New(n int) *Queue { return &Queue{place: pages.Make[int32](n)} }
 
 // Len is the number of items in the queue.
 func (q *Queue) Len() int { return len(q.heap) }
