@@ -9,7 +9,7 @@
 // Settings: seed, preset, groups (how many), moves (how many more vertices may
 // leave their previous part, or -1 if there is none).
 // Side files: parts, weights and previous (by vertex), room and groups (by part).
-// Counters: gain and cut (in the edge weight that the pieces see).
+// Counters: cut (the weight of the cut arcs, two an edge) and gain (of cut edges).
 package main
 
 import (
@@ -64,7 +64,7 @@ func run(t *stream.Task) error {
 				t.Out.Int(vertex).Tab().Int(part).End()
 			}
 		}
-		t.Count("cut", before)
+		t.Count("cut", sub.leaving)
 		t.Count("gain", before-sub.cut())
 		return nil
 	})

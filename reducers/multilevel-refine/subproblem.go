@@ -32,6 +32,7 @@ type subproblem struct {
 	parts   []int32
 	names   []int64 // the real part behind each of the subproblem's
 	started []int64 // the real part of each of the piece's vertices
+	leaving int64   // the weight of their arcs to other parts, at the start
 }
 
 func (w whole) subproblem(p *piece.Piece, share *allowance) (*subproblem, error) {
@@ -42,6 +43,14 @@ func (w whole) subproblem(p *piece.Piece, share *allowance) (*subproblem, error)
 		return nil, errors.New("a vertex has no part")
 	}
 	sub := &subproblem{started: slices.Clone(partOf[:n])}
+	for v, part := range sub.started {
+		targets, weights := local.Arcs(int32(v))
+		for i, u := range targets {
+			if partOf[u] != part {
+				sub.leaving += weights.At(i)
+			}
+		}
+	}
 	sub.Seed, sub.Threads = random.Hash(w.task.Seed(), p.Vertices[0]), parallel.Threads(0)
 
 	localPart := slices.Repeat([]int32{method.Free}, k)

@@ -16,13 +16,19 @@ const (
 	workPerVertex, workPerArc, workPerWeight = 200, 48, 16
 
 	// The part of the 64 MiB that the runtime and I/O buffers leave for work.
-	spare = 20 * bytesize.MiB
+	spare        = 32 * bytesize.MiB
+	windowShares = 16
 	// Below this a buffer would cost far more time than it saves memory.
 	smallestBuffer = 256 * bytesize.KiB
 )
 
 // Bytes is the value of --driver-memory or --task-memory.
 type Bytes int64
+
+// Window is the size of a task's window on an array. A task may open three.
+func (b Bytes) Window() int64 { return b.Buffer(windowShares) }
+
+func (b Bytes) work() int64 { return int64(b) - 3*int64(b)/windowShares + spare }
 
 // Share is the fraction of the budget that a graph of that size takes.
 func (b Bytes) Share(vertices, arcs int64, weighted bool) float64 {
@@ -31,7 +37,7 @@ func (b Bytes) Share(vertices, arcs int64, weighted bool) float64 {
 	if weighted {
 		data, work = data+dataPerWeight*arcs, work+workPerWeight*arcs
 	}
-	return max(float64(data)/float64(b), float64(work)/float64(b+spare))
+	return max(float64(data)/float64(b), float64(work)/float64(b.work()))
 }
 
 // Arcs is the most arcs that fit beside that many vertices. It is negative if
@@ -41,7 +47,7 @@ func (b Bytes) Arcs(vertices int64, weighted bool) int64 {
 	if weighted {
 		data, work = data+dataPerWeight, work+workPerWeight
 	}
-	return min((int64(b)-dataPerVertex*vertices)/data, (int64(b)+spare-workPerVertex*vertices)/work)
+	return min((int64(b)-dataPerVertex*vertices)/data, (b.work()-workPerVertex*vertices)/work)
 }
 
 // Buffer is the size of a sort buffer or an array's window that takes one of

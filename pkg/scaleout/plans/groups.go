@@ -36,8 +36,9 @@ func keepBorders(r *steps.Run, top *graph.Graph, parts []int32) {
 // within such a group change no edge that another group can change, so a round
 // never makes the cut worse. Borders that earlier rounds had inside count for less.
 //
-// If no two parts fit a task, every part gets record.None, and the mappers make
-// the groups from the borders.
+// In every second round, and always if no two parts fit a task, each part gets
+// record.None, and the mappers make the groups from the borders. That lets weight
+// flow between all parts, as a social graph needs to gather its core.
 func groupParts(r *steps.Run, ledger *steps.Ledger, earlier [][]int64) (groupOf []int64, groups int, err error) {
 	const unit, leeway = 1 << 20, 1.1 // a task holds unit, and packing needs some leeway
 	k, level := r.Options.K, r.Level()
@@ -48,7 +49,7 @@ func groupParts(r *steps.Run, ledger *steps.Ledger, earlier [][]int64) (groupOf 
 	}
 	total := graph.Weights(sizes).Sum(k)
 	groups = int(math.Ceil(leeway * float64(total) / unit))
-	if groups == 1 || 2*groups > k {
+	if groups == 1 || 2*groups > k || len(earlier)%2 == 1 {
 		only := int64(0)
 		if groups > 1 {
 			only = record.None
@@ -84,7 +85,7 @@ func borderWeights(r *steps.Run, earlier [][]int64) (list graph.EdgeList) {
 	for row := range borders.Rows() {
 		a, b, weight := borders.At(row, 0), borders.At(row, 1), borders.At(row, 2)
 		for _, groupOf := range earlier {
-			if groupOf[a] == groupOf[b] {
+			if groupOf[a] == groupOf[b] && groupOf[a] != record.None {
 				weight /= 4
 			}
 		}

@@ -42,9 +42,7 @@ var pieceClustering = steps.Clustering{
 	},
 	MostRounds: 3,
 	Enough: func(r *steps.Run, changed int64) bool {
-		level := r.Level()
-		onePiece := cmp.Or(r.Reducers, r.ReducersFor(level.Vertices, level.Arcs, level.Weighted)) == 1 && r.TaskMemory.Share(level.Vertices, level.Arcs, level.Weighted) <= 1
-		return onePiece || changed <= level.Vertices/4
+		return r.IsOnePiece() || changed <= r.Level().Vertices/4 || r.Depth() > 0 && r.Round == 2
 	},
 }
 

@@ -39,12 +39,12 @@ type refinement struct {
 func nextRefinement(r *steps.Run) (bool, error) {
 	var memory refinement
 	r.Recall("refinement", &memory)
-	// The driver has refined the top level, unless it had to drop edges.
-	levelDone := r.Depth() > 0 && r.Fits()
+	// The driver has refined the top level, unless it had to drop most edges.
+	levelDone := r.Depth() > 0 && r.NearlyFits()
 	if r.Round > 0 {
 		r.Parts, _ = r.Update(r.Parts, r.Outputs[refineJob.Name], int64(r.Options.K))
 		pace := paces[presetName(r)]
-		little := float64(r.Counters["gain"]) <= pace.leastGain*float64(r.Counters["cut"])
+		little := float64(r.Counters["gain"]) <= pace.leastGain*float64(r.Counters["cut"]/2)
 		levelDone = r.Depth() > 0 || len(memory.Groupings) == pace.rounds || little && len(memory.Groupings) > 1
 	}
 	if levelDone {

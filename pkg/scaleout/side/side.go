@@ -15,15 +15,12 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/record"
 )
 
-// An array's window takes one of this many shares of the task's budget.
-const windowShares = 8
-
 // Budget is the task's memory budget.
 func Budget(t *stream.Task) budget.Bytes { return budget.Bytes(t.Memory()) }
 
 // Open opens an array for lookups in any order, with Gather or Find.
 func Open(t *stream.Task, name string) *array.File {
-	return checked(t, array.Open(name, Budget(t).Buffer(windowShares)))
+	return checked(t, array.Open(name, Budget(t).Window()))
 }
 
 // Scan opens an array that is short, or is read in rising order with At.
@@ -72,7 +69,7 @@ func checked(t *stream.Task, file *array.File) *array.File {
 
 // Optional is Open, but gives nil if the file is missing, as when a stage runs by hand.
 func Optional(t *stream.Task, name string) *array.File {
-	file := array.Open(name, Budget(t).Buffer(windowShares))
+	file := array.Open(name, Budget(t).Window())
 	if errors.Is(file.Err(), fs.ErrNotExist) {
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/msp"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
@@ -73,6 +74,14 @@ func (c Clustering) nextRound(r *Run) (bool, error) {
 	return true, nil
 }
 
+// IsOnePiece reports whether one task reads the whole current level at once.
+func (r *Run) IsOnePiece() bool {
+	level := r.Level()
+	files, err := storage.DataFiles(r.Ctx, level.Graph)
+	r.Fail(err)
+	return len(files) == 1 && r.TaskMemory.Share(level.Vertices, level.Arcs, level.Weighted) <= 1
+}
+
 // OrderContraction orders the jobs that contract the current level by its Clusters.
 func (r *Run) OrderContraction() {
 	level := r.Level()
@@ -103,14 +112,14 @@ func (r *Run) Project() {
 // is not the input. It may have to drop light edges: coarse levels of a social
 // graph stay dense, and a further level costs jobs.
 func (r *Run) CoarseEnough() bool {
-	const mostDropped, mostStreamed = 2, 32 // in shares of the driver's budget
+	const mostStreamed = 32 // in shares of the driver's budget
 	level, below := r.Level(), r.Levels[r.Depth()-1]
 	switch share := r.driverShare(); {
 	case share <= 1:
 		return true
 	case level.Vertices > r.topVertices():
 		return false
-	case share <= mostDropped || r.Depth() == MostLevels || level.Vertices > below.Vertices/5*4:
+	case r.NearlyFits() || r.Depth() == MostLevels || level.Vertices > below.Vertices/5*4:
 		return true
 	default:
 		return share <= mostStreamed && level.Arcs > below.Arcs/2

@@ -29,6 +29,9 @@ func Partitioning(name string, own ...plan.Step) plan.Plan {
 // Fits reports whether the driver can hold the current level.
 func (r *Run) Fits() bool { return r.driverShare() <= 1 }
 
+// NearlyFits reports whether the driver can hold about half of it, or more.
+func (r *Run) NearlyFits() bool { return r.driverShare() <= 2 }
+
 func (r *Run) driverShare() float64 {
 	level := r.Level()
 	return r.DriverMemory.Share(level.Vertices, level.Arcs, level.Weighted)
