@@ -7,7 +7,7 @@
 //	out: 7	1
 //
 // Settings: seed, preset, groups (how many), moves (how many more vertices may
-// leave their previous part, or -1 if there is none).
+// leave their previous part, if there is that file).
 // Side files: parts, weights and previous (by vertex), room and groups (by part).
 // Counters: cut (the weight of the cut arcs, two an edge) and gain (of cut edges).
 package main
@@ -35,7 +35,7 @@ func run(t *stream.Task) error {
 	if !known {
 		return fmt.Errorf("there is no preset %q", t.Setting("preset"))
 	}
-	whole := whole{task: t, parts: side.Open(t, "parts"), weights: side.Open(t, "weights"), previous: side.Open(t, "previous")}
+	whole := whole{task: t, parts: side.Open(t, "parts"), weights: side.Open(t, "weights"), previous: side.Optional(t, "previous")}
 	shares := newShares(t)
 	head := func(in *stream.Reader) (group, vertex int64) {
 		in.Field() // the route

@@ -15,7 +15,7 @@ type shares struct {
 }
 
 func newShares(t *stream.Task) shares {
-	s := shares{groupOf: side.Scan(t, "groups").Column(0), groups: max(t.Int("groups", 1), 1), moves: t.Int("moves", record.None)}
+	s := shares{groupOf: side.Scan(t, "groups").Column(0), groups: max(t.Int("groups", 1), 1), moves: t.Int("moves", 0)}
 	room := side.Scan(t, "room")
 	for column := range room.Columns() {
 		s.room = append(s.room, room.Column(column))
@@ -31,12 +31,12 @@ func newShares(t *stream.Task) shares {
 type allowance struct {
 	group int64
 	room  balance.Loads
-	moves int64 // record.None without a previous partition
+	moves int64
 }
 
 // of gives a group all the room of its own parts, or else an even share of every part's.
 func (s shares) of(group int64) allowance {
-	a := allowance{group: group, room: balance.NewLoads(len(s.room), len(s.groupOf)), moves: record.None}
+	a := allowance{group: group, room: balance.NewLoads(len(s.room), len(s.groupOf)), moves: evenShare(s.moves, group, s.groups)}
 	for column, rooms := range s.room {
 		for part, room := range rooms {
 			switch s.groupOf[part] {
@@ -46,9 +46,6 @@ func (s shares) of(group int64) allowance {
 				a.room[column][part] = evenShare(room, (group+int64(part))%s.groups, s.groups)
 			}
 		}
-	}
-	if s.moves != record.None {
-		a.moves = evenShare(s.moves, group, s.groups)
 	}
 	return a
 }

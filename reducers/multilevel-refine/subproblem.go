@@ -20,7 +20,7 @@ import (
 // whole is what the side files say of the whole graph.
 type whole struct {
 	task                     *stream.Task
-	parts, weights, previous *array.File
+	parts, weights, previous *array.File // the last may be nil
 }
 
 // A subproblem is a piece as a graph of its own. After the piece's vertices comes
@@ -82,7 +82,7 @@ func (w whole) subproblem(p *piece.Piece, share *allowance) (*subproblem, error)
 	for column := range share.room {
 		sub.Graph.VertexWeights = append(sub.Graph.VertexWeights, append(w.weights.Gather(nil, p.Vertices, column), make([]int64, anchors)...))
 	}
-	if share.moves != record.None {
+	if w.previous != nil {
 		sub.Previous = slices.Repeat([]int32{method.Free}, n+anchors)
 		for i, home := range w.previous.Gather(nil, p.Vertices, 0) {
 			// A vertex whose old part is out of reach has moved for good, and costs no more.

@@ -1,11 +1,8 @@
 package plans
 
 import (
-	"cmp"
-
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
-	"github.com/sunder-graph/sunder/pkg/scaleout/record"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
@@ -66,9 +63,8 @@ func nextRefinement(r *steps.Run) (bool, error) {
 	r.Ship("groups", r.Tabulate("groups", int64(len(groupOf)), int64(groups), func(part int64) int64 { return groupOf[part] }))
 	r.Set("groups", int64(groups))
 	r.SetText("preset", presetName(r))
-	// A workflow ships the same files every time, so the parts stand in if there is no previous.
-	r.Ship("previous", cmp.Or(r.Previous, r.Parts))
-	if r.Set("moves", record.None); r.Previous != "" {
+	if r.Previous != "" {
+		r.Ship("previous", r.Previous)
 		r.Set("moves", r.MaxMoves-r.Moved)
 	}
 	return true, nil

@@ -1,0 +1,126 @@
+package promises
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/partition"
+	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
+	"github.com/sunder-graph/sunder/test/product"
+)
+
+type result struct {
+	measure.Quality
+	Repairs graph.Repairs
+	Jobs    int
+	Moved   int
+	output  string
+}
+
+// run partitions in, and holds the run to promise 5: it changes no input, and
+// leaves nothing but its output.
+func run(t *testing.T, in input, flags ...string) result {
+	t.Helper()
+	dir := t.TempDir()
+	var stderr bytes.Buffer
+	command := exec.Command(filepath.Join(product.Bin(t), "sunder"), append([]string{"partition", in.path, "-o", "parts.tsv", "--json", "--quiet"}, flags...)...)
+	command.Dir, command.Stderr, command.Env = dir, &stderr, append(os.Environ(), "TMPDIR="+dir)
+	summary, err := command.Output()
+	if err != nil {
+		t.Fatalf("%v: %v\n%s", flags, err, &stderr)
+	}
+	r := result{output: read(t, filepath.Join(dir, "parts.tsv"))}
+	if err := json.Unmarshal(summary, &r); err != nil {
+		t.Fatal(err)
+	}
+	if left, _ := os.ReadDir(dir); len(left) != 1 || read(t, in.path) != in.content {
+		t.Errorf("%v left %v, or changed its input", flags, left)
+	}
+	return r
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+// recount holds a result to promises 3 and 4, and returns each vertex's part.
+func recount(t *testing.T, in input, r result) map[string]int {
+	t.Helper()
+	parts := partsOf(t, r.output)
+	if !slices.Equal(slices.Sorted(maps.Keys(parts)), slices.Sorted(maps.Keys(in.ids))) {
+		t.Fatalf("other ids came back:\n%s", r.output)
+	}
+	cut := 0.0
+	for edge, weight := range in.edges {
+		if parts[edge[0]] != parts[edge[1]] {
+			cut += weight
+		}
+	}
+	if r.Vertices != int64(len(in.ids)) || r.Edges != int64(len(in.edges)) || r.Cut != cut || r.Repairs != in.repairs {
+		t.Errorf("the summary has %+v and %+v; counted %d vertices, %d edges, a cut of %v and %+v", r.Quality, r.Repairs, len(in.ids), len(in.edges), cut, in.repairs)
+	}
+	return parts
+}
+
+// checkLoads holds parts to promise 1, with a limit for each.
+func checkLoads(t *testing.T, parts map[string]int, weight func(id string) int, limits ...int) {
+	t.Helper()
+	loads, sizes := make([]int, len(limits)), make([]int, len(limits))
+	for id, part := range parts {
+		loads[part] += weight(id)
+		sizes[part]++
+	}
+	for part, limit := range limits {
+		if sizes[part] == 0 || loads[part] > limit {
+			t.Errorf("part %d has %d vertices and weighs %d, with a limit of %d", part, sizes[part], loads[part], limit)
+		}
+	}
+}
+
+func one(string) int { return 1 }
+
+// tight keeps a graph of some hundred vertices from fitting the driver or one task.
+var tight = []string{"--engine", "pipes", "--driver-memory", "6KiB", "--task-memory", "6KiB", "--reducers", "2"}
+
+func TestEveryAlgorithmOnEachOfItsEngines(t *testing.T) {
+	for i, algorithm := range partition.Algorithms() {
+		engines := [][]string{{"--engine", "memory"}}
+		if _, found := plans.For("partition", algorithm); found {
+			engines = append(engines, tight)
+		}
+		for _, engine := range engines {
+			t.Run(algorithm+" "+engine[1], func(t *testing.T) {
+				t.Parallel()
+				const vertices = 300
+				k, percent := 3+i%3, 3*(i%2)
+				in := drawInput(t, uint64(i), vertices)
+				flags := append([]string{"--algorithm", algorithm, "-k", strconv.Itoa(k), "--imbalance", fmt.Sprintf("0.%02d", percent)}, engine...)
+				first := run(t, in, append(flags, "--threads", "1")...)
+				if parts := recount(t, in, first); algorithm != "hash" {
+					checkLoads(t, parts, one, slices.Repeat([]int{(vertices + k - 1) / k * (100 + percent) / 100}, k)...)
+				}
+				if engine[1] == "pipes" && first.Jobs <= 2 {
+					t.Error("the graph fitted the driver, so the plan's own jobs did not run")
+				}
+				if run(t, in, append(flags, "--threads", "3")...).output != first.output {
+					t.Error("1 and 3 threads give different bytes")
+				}
+			})
+		}
+	}
+}
