@@ -2,6 +2,7 @@
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/sunder
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := $(CACHE)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+PYTHON_TOOLS := $(CACHE)/python-tools/bin
 
 export CGO_ENABLED := 0
 
@@ -20,11 +21,13 @@ test-race: ## the threaded code under the race detector
 test-hadoop: build ## the tests on a real one-node cluster
 	test/cluster/with-cluster go test -trimpath -tags hadoop -count=1 -timeout 14m -v ./test/hadoop/...
 
-lint: $(GOLANGCI)
+lint: $(GOLANGCI) $(PYTHON_TOOLS)/mypy ## formatting, the type check and the linters
 	test -z "$$(gofmt -l . | tee /dev/stderr)"
 	go vet -trimpath -tags hadoop ./...
 	$(GOLANGCI) run
-	shellcheck $$(git grep -l '^#!/usr/bin/env bash' -- ':!*.md' ':!*.txt' ':!*.go' ':!Makefile')
+	shellcheck $$(git grep -l '^#!/usr/bin/env bash' -- ':!*.md' ':!*.txt' ':!*.go' ':!Makefile') release/completion/sunder.bash
+	$(PYTHON_TOOLS)/ruff check --no-cache .
+	$(PYTHON_TOOLS)/mypy --strict --cache-dir $(CACHE)/mypy $$(git ls-files '*.py')
 
 bench: build ## Sunder beside the installed peers; BENCH='-help' lists the choices
 	go run ./test/bench $(BENCH)
@@ -42,3 +45,7 @@ include release/release.mk test/spark/spark.mk
 
 $(GOLANGCI):
 	GOBIN=$(dir $@) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+$(PYTHON_TOOLS)/mypy:
+	python3 -m venv $(dir $(PYTHON_TOOLS))
+	$(PYTHON_TOOLS)/pip install --quiet ruff==0.14.0 mypy==1.18.2

@@ -15,11 +15,14 @@ import (
 // inputStamp changes when any input's name, size or time of change does.
 func inputStamp(ctx context.Context, paths []string) (string, error) {
 	stamp := sha256.New()
-	files, err := source.Files(ctx, slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" }))
+	files, err := source.Files(ctx, paths)
 	if err != nil {
 		return "", err
 	}
 	for _, file := range files {
+		if file.Path == "-" {
+			continue
+		}
 		info, err := storage.Stat(ctx, file.Path)
 		if err != nil {
 			return "", err

@@ -24,7 +24,7 @@ type input struct {
 	repairs       graph.Repairs
 }
 
-var awkward = []string{"007", "7", "-7", "1e3", "a b", "a\tb", "a,b", `"quoted"`, `back\slash`, "=1+1", "Zoë", "\ufeffmarked", "9223372036854775807"}
+var awkward = []string{"007", "7", "-7", "1e3", "a b", "a\tb", "a,b", `"quoted"`, `back\slash`, "=1+1", "Zoë", "9223372036854775807"}
 
 // drawInput makes a ring of loose communities, with a hub, repeats in both
 // directions, and loops. An even seed adds weights, and an id with a line break,

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -62,8 +61,10 @@ func read(t *testing.T, path string) string {
 func recount(t *testing.T, in input, r result) map[string]int {
 	t.Helper()
 	parts := partsOf(t, r.output)
-	if !slices.Equal(slices.Sorted(maps.Keys(parts)), slices.Sorted(maps.Keys(in.ids))) {
-		t.Fatalf("other ids came back:\n%s", r.output)
+	for id := range in.ids {
+		if _, found := parts[id]; !found || len(parts) != len(in.ids) {
+			t.Fatalf("%d of %d ids came back; %q did: %v", len(parts), len(in.ids), id, found)
+		}
 	}
 	cut := 0.0
 	for edge, weight := range in.edges {

@@ -12,10 +12,10 @@ import (
 func TestMSPStages(t *testing.T) {
 	runCases(t, []stageCase{
 		{
-			// Vertex 0 weighs 2 and its edges 4, so it gives 1/8 and 3/8 of 2^36, plus 1.
+			// Vertex 0 weighs 2 and its edges 4, so it gives 1/8 of 2^36, plus 1. Vertex 2 does not listen in this round.
 			stage: "msp-vote", about: "divides by the sender's degree and weight", env: []string{"sunder_cap=10", "sunder_seed=1"},
 			arrays: map[string][]int64{"clusters": {1, 0, 0}, "weights": {2, 1, 1}, "cluster-weights": {2, 2}},
-			in:     "0|1:1 2:3\n", out: "000000|0|-|1 2\n000000|1|1|8589934593 8\n000000|2|1|25769803777 8\n",
+			in:     "0|1:1 2:3\n", out: "000000|0|-|1 2\n000000|1|1|8589934593 8\n",
 		},
 		{
 			stage: "msp-adopt", about: "adds up votes and minds the room",

@@ -7,8 +7,10 @@ func TestMultilevelStages(t *testing.T) {
 	offCentre := []int64{0, 0, 0, 0, 1, 1}
 	const grouped = "0|0|0|0|1 2\n0|1|0|0|0 2\n0|2|0|0|0 1 3\n0|3|0|0|2 4 5\n0|4|0|0|3 5\n0|5|0|0|3 4\n"
 	refining := func(room, groups []int64) map[string][]int64 {
-		return map[string][]int64{"parts": offCentre, "previous": offCentre, "weights": ones, "room": room, "groups": groups}
+		return map[string][]int64{"parts": offCentre, "weights": ones, "room": room, "groups": groups}
 	}
+	returning := refining([]int64{0, 2}, []int64{0, 0})
+	returning["previous"] = offCentre
 	runCases(t, []stageCase{
 		{
 			stage: "multilevel-cluster", about: "follows the clusters of vertices outside the piece", env: []string{"sunder_cap=3"},
@@ -43,7 +45,7 @@ func TestMultilevelStages(t *testing.T) {
 		},
 		{
 			stage: "multilevel-refine", about: "keeps to the moves", env: []string{"sunder_moves=0"},
-			arrays: refining([]int64{0, 2}, []int64{0, 0}), in: grouped,
+			arrays: returning, in: grouped,
 		},
 	})
 }
