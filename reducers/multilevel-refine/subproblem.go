@@ -36,30 +36,56 @@ type subproblem struct {
 }
 
 func (w whole) subproblem(p *piece.Piece, share *allowance) (*subproblem, error) {
-	k, n := share.room.K(), len(p.Vertices)
 	local, numbers := p.Local()
-	partOf := side.Parts(w.task, w.parts, nil, numbers, k)
+	partOf := side.Parts(w.task, w.parts, nil, numbers, share.room.K())
 	if slices.Contains(partOf, record.None) {
 		return nil, errors.New("a vertex has no part")
 	}
-	sub := &subproblem{started: slices.Clone(partOf[:n])}
-	for v, part := range sub.started {
-		targets, weights := local.Arcs(int32(v))
+	sub := &subproblem{started: slices.Clone(partOf[:len(p.Vertices)]), leaving: leaving(local, partOf)}
+	sub.Seed, sub.Threads = random.Hash(w.task.Seed(), p.Vertices[0]), parallel.Threads(0)
+	localPart := sub.nameParts(share)
+	for _, part := range sub.started {
+		sub.parts = append(sub.parts, localPart[part])
+	}
+
+	sub.Graph = anchored(local, len(sub.names), func(ghost int32) int32 { return localPart[partOf[ghost]] })
+	anchors := sub.Graph.Vertices() - len(p.Vertices)
+	if anchors > 0 || w.previous != nil {
+		sub.Fixed = slices.Repeat([]int32{method.Free}, len(p.Vertices))
+	}
+	for part := range int32(anchors) {
+		sub.parts, sub.Fixed = append(sub.parts, part), append(sub.Fixed, part)
+	}
+	for column := range share.room {
+		sub.Graph.VertexWeights = append(sub.Graph.VertexWeights, append(w.weights.Gather(nil, p.Vertices, column), make([]int64, anchors)...))
+	}
+	if w.previous != nil {
+		sub.recall(w.previous.Gather(nil, p.Vertices, 0), localPart)
+	}
+	return sub, nil
+}
+
+func leaving(g *graph.Graph, partOf []int64) (weight int64) {
+	for v := range int32(g.Vertices()) {
+		targets, weights := g.Arcs(v)
 		for i, u := range targets {
-			if partOf[u] != part {
-				sub.leaving += weights.At(i)
+			if partOf[u] != partOf[v] {
+				weight += weights.At(i)
 			}
 		}
 	}
-	sub.Seed, sub.Threads = random.Hash(w.task.Seed(), p.Vertices[0]), parallel.Threads(0)
+	return weight
+}
 
-	localPart := slices.Repeat([]int32{method.Free}, k)
+// nameParts fills in names, and returns its inverse, with method.Free for a part left out.
+func (s *subproblem) nameParts(share *allowance) []int32 {
+	localPart := slices.Repeat([]int32{method.Free}, share.room.K())
 	include := func(part int64) {
 		if localPart[part] == method.Free {
-			localPart[part], sub.names = int32(len(sub.names)), append(sub.names, part)
+			localPart[part], s.names = int32(len(s.names)), append(s.names, part)
 		}
 	}
-	for _, part := range sub.started {
+	for _, part := range s.started {
 		include(part)
 	}
 	for part, room := range share.room[0] {
@@ -67,31 +93,23 @@ func (w whole) subproblem(p *piece.Piece, share *allowance) (*subproblem, error)
 			include(int64(part))
 		}
 	}
-	for _, part := range sub.started {
-		sub.parts = append(sub.parts, localPart[part])
-	}
+	return localPart
+}
 
-	sub.Graph = anchored(local, len(sub.names), func(ghost int32) int32 { return localPart[partOf[ghost]] })
-	anchors := sub.Graph.Vertices() - n
-	if anchors > 0 {
-		sub.Fixed = slices.Repeat([]int32{method.Free}, n)
-		for part := range int32(anchors) {
-			sub.parts, sub.Fixed = append(sub.parts, part), append(sub.Fixed, part)
+// recall sets Previous. It also pins a vertex of each part, since no move may be
+// left to fill a part that has become empty.
+func (s *subproblem) recall(homes []int64, localPart []int32) {
+	s.Previous = slices.Repeat([]int32{method.Free}, len(s.parts))
+	pinned := make([]bool, len(s.names))
+	for v, home := range homes {
+		// A vertex whose old part is out of reach has moved for good, and costs no more.
+		if home != record.None && home < int64(len(localPart)) {
+			s.Previous[v] = localPart[home]
+		}
+		if part := s.parts[v]; !pinned[part] {
+			s.Fixed[v], pinned[part] = part, true
 		}
 	}
-	for column := range share.room {
-		sub.Graph.VertexWeights = append(sub.Graph.VertexWeights, append(w.weights.Gather(nil, p.Vertices, column), make([]int64, anchors)...))
-	}
-	if w.previous != nil {
-		sub.Previous = slices.Repeat([]int32{method.Free}, n+anchors)
-		for i, home := range w.previous.Gather(nil, p.Vertices, 0) {
-			// A vertex whose old part is out of reach has moved for good, and costs no more.
-			if home != record.None && home < int64(k) {
-				sub.Previous[i] = localPart[home]
-			}
-		}
-	}
-	return sub, nil
 }
 
 // anchored replaces the ghosts of g by anchors, or by nothing if no ghost has one.

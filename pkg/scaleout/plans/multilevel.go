@@ -3,6 +3,7 @@ package plans
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/multilevel"
@@ -21,10 +22,11 @@ func init() {
 				steps.Coarsen(pieceClustering, nil, steps.ContractionJob),
 				steps.Step("cut-top", cutTop),
 			),
-			steps.If("from-previous", func(r *steps.Run) bool { return r.Previous != "" },
-				steps.Step("keep-previous", keepPrevious),
-				steps.Rebalance(),
-			),
+			steps.If("from-previous", func(r *steps.Run) bool { return r.Previous != "" }, slices.Concat(
+				[]plan.Step{steps.Step("keep-previous", keepPrevious), steps.Rebalance()},
+				steps.Measure(),
+				[]plan.Step{steps.Step("keep-fallback", keepFallback)},
+			)...),
 			steps.While("uncoarsen", mostRefinements, nextRefinement, refineJob),
 			steps.Rebalance(),
 		),
@@ -68,5 +70,12 @@ func keepPrevious(r *steps.Run) error {
 		}
 		return record.None
 	})
+	return nil
+}
+
+// keepFallback guards the promise that repartitioning never makes the cut worse,
+// which rounds on the borders cannot keep by themselves.
+func keepFallback(r *steps.Run) error {
+	r.Fallback = &steps.Fallback{Parts: r.Parts, Quality: *r.Quality}
 	return nil
 }

@@ -24,7 +24,7 @@ type Clustering struct {
 	Job        plan.Job
 	MostRounds int
 	// Enough says, after r.Round rounds, whether to stop. changed counts the
-	// choices of the last one.
+	// vertices that joined a cluster in the last one.
 	Enough func(r *Run, changed int64) bool
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
@@ -42,7 +43,9 @@ func (r *Run) numberVertices() error {
 	delete(r.Held, heldIDs)
 	ids := r.Scan(merged)
 	r.Keys = r.Tabulate("keys", vertices, largestKey, func(v int64) int64 { return ids.At(v, 0) })
-	r.Decimals = precision.Decimals()
+	if r.Decimals = precision.Decimals(); r.Decimals < precision.Places {
+		progress.Note(r.Ctx, "edge weights are rounded to %d decimals", r.Decimals)
+	}
 	r.Levels = []Level{{Vertices: vertices, Arcs: arcs, Weighted: r.Description.Weighted}}
 	return r.weighVertices(func(v int64) int64 { return ids.At(v, 1) })
 }

@@ -13,6 +13,7 @@ import (
 )
 
 // Measure counts level 0's Parts, which lie below Options.K, into State.Quality.
+// It goes back to State.Fallback if that cuts no more.
 func Measure() []plan.Step {
 	return []plan.Step{
 		Step("order-measure", func(r *Run) error {
@@ -28,6 +29,10 @@ func Measure() []plan.Step {
 			}
 			counts.Weights = r.Weigh().Loads[:r.DegreeColumn()]
 			r.Quality = new(measure.Quality(counts.Figures(r.Decimals)))
+			if r.Fallback != nil && r.Fallback.Quality.Cut <= r.Quality.Cut {
+				r.Parts, r.Quality = r.Fallback.Parts, &r.Fallback.Quality
+				r.Weigh() // for Moved
+			}
 			return nil
 		}),
 	}

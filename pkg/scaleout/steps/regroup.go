@@ -17,16 +17,18 @@ const (
 )
 
 // Regroup applies a job's record.Choice lines to the current level's Clusters,
-// and counts them. Tasks choose at once and may overfill a cluster; whoever does
-// not fit its caps starts a new one. Clusters are numbered anew from 0.
-func (r *Run) Regroup(output string, caps []int64) (choices int64) {
+// and counts those that join one. Tasks choose at once and may overfill a cluster;
+// whoever does not fit its caps starts a new one. Clusters are numbered anew from 0.
+func (r *Run) Regroup(output string, caps []int64) (joined int64) {
 	r.regroup(caps, func(yield func(vertex, rank int64) bool) {
 		sorted := r.Sorter(2, 1)
 		defer r.Close(sorted)
 		for in := range r.Lines(output) {
 			choice, standing := record.ReadChoice(in), int64(joins)
-			if choices++; choice.Beside {
+			if choice.Beside {
 				standing = beside
+			} else {
+				joined++
 			}
 			sorted.Add(choice.Vertex, choice.Cluster*standings+standing)
 		}
@@ -44,7 +46,7 @@ func (r *Run) Regroup(output string, caps []int64) (choices int64) {
 		}
 		stayUpTo(clusters.Rows())
 	})
-	return choices
+	return joined
 }
 
 // packInOrder fills clusters with consecutive vertices, whatever their edges.

@@ -48,6 +48,8 @@ type State struct {
 	// that have left it, and may reach MaxMoves.
 	Returning, Moved, MaxMoves int64
 
+	Fallback *Fallback `json:",omitempty"`
+
 	// Held names further files to keep, and Own is for a plan's own variables.
 	Held map[string]string          `json:",omitempty"`
 	Own  map[string]json.RawMessage `json:",omitempty"`
@@ -56,6 +58,12 @@ type State struct {
 	Quality               *measure.Quality
 	Figures               map[string]any `json:",omitempty"`
 	ReadAt, PartitionedAt time.Time
+}
+
+// A Fallback is a measured partition of level 0 that meets every constraint.
+type Fallback struct {
+	Parts   string
+	Quality measure.Quality
 }
 
 // A Level is the input graph or one contracted from it.
@@ -95,6 +103,9 @@ func (s *State) DegreeColumn() int { return len(s.Totals) - 1 }
 
 func (s *State) files() []string {
 	files := append(slices.Sorted(maps.Values(s.Held)), s.Keys, s.Texts, s.Parts, s.Previous)
+	if s.Fallback != nil {
+		files = append(files, s.Fallback.Parts)
+	}
 	for _, level := range s.Levels {
 		files = append(files, level.Graph, level.Weights, level.Clusters, level.ClusterWeights)
 	}
