@@ -80,6 +80,93 @@
         <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
+    <ok to="order-measure"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="order-measure">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>order-measure</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.order-measure</argument>
+      <argument>--round=${round}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="measure"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="measure">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.measure"/>
+      </prepare>
+      <streaming>
+        <mapper>graph-measure</mapper>
+        <env>GOMEMLIMIT=${wf:actionData('order-measure')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-measure')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.measure</value></property>
+        <property><name>mapreduce.job.reduces</name><value>0</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
+        <property><name>sunder.k</name><value>${wf:actionData('order-measure')['setting.k']}</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-measure')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-measure')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-measure')['java']}</value></property>
+      </configuration>
+      <file>bin/graph-measure#graph-measure</file>
+      <file>${firstNotNull(wf:actionData('order-measure')['file.parts'], 'workflow.xml#no-parts')}</file>
+    </map-reduce>
+    <ok to="record-quality"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="record-quality">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>record-quality</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.record-quality</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=measure=${workDir}/sunder-work/${scope}.${round}.measure</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="keep-fallback"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="keep-fallback">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>keep-fallback</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.keep-fallback</argument>
+      <argument>--round=${round}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
     <ok to="next-round"/>
     <error to="failed"/>
   </action>
