@@ -8,6 +8,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
 )
@@ -48,8 +49,20 @@ func collect(ctx context.Context, src *source.Source, twoSided bool, threads int
 	if err := c.number(parallel.Threads(threads)); err != nil {
 		return nil, err
 	}
+	noteStrays(ctx, c.ids[0])
+	if twoSided {
+		noteStrays(ctx, c.ids[1])
+	}
 	// Building takes an arc for each end, and three offsets for each vertex.
 	return c, memory.Check(4*c.ends+16*c.weights.precision.Count+24*int64(c.ids[0].Len()), reading)
+}
+
+// noteStrays points out a few texts among integer ids, which are often a
+// spreadsheet's doing: 7.0, 1,200, a row of units.
+func noteStrays(ctx context.Context, ids *IDs) {
+	if texts := ids.texts.len(); texts > 0 && 2*texts <= ids.integers {
+		progress.Note(ctx, "most ids are plain integers; the others (%d), such as %s, are vertices of their own", texts, fault.Quote(ids.texts.text(0)))
+	}
 }
 
 func (c *collection) add(batch *source.Batch, weighted bool) error {

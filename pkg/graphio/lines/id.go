@@ -51,18 +51,21 @@ func IsInteger[T string | []byte](id T) bool {
 	return ok
 }
 
-// UTF8 returns text itself if it is UTF-8. If not, it reads it as Windows-1252
-// and appends that to buffer. Deciding line by line lets every mapper agree.
+// UTF8 returns text itself if it is UTF-8. If not, it appends a copy to buffer
+// in which each byte that is not UTF-8 is read as Windows-1252. The rule needs
+// no context, so an id comes out the same on any line and in any mapper.
 func UTF8(buffer, text []byte) (decoded []byte, recoded bool) {
 	if utf8.Valid(text) {
 		return text, false
 	}
-	for _, c := range text {
-		r := charmap.Windows1252.DecodeByte(c)
-		if r == utf8.RuneError { // five bytes are unassigned, and must stay distinct
-			r = rune(c)
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		if size == 1 {
+			if r = charmap.Windows1252.DecodeByte(text[0]); r == utf8.RuneError {
+				r = rune(text[0]) // five bytes are unassigned, and must stay distinct
+			}
 		}
-		buffer = utf8.AppendRune(buffer, r)
+		buffer, text = utf8.AppendRune(buffer, r), text[size:]
 	}
 	return buffer, true
 }

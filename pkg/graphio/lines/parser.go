@@ -16,8 +16,10 @@ var errMarked = errors.New("the line could be a comment or an edge; pass --forma
 
 // A Parser turns lines into records, and allocates only while its buffers grow.
 type Parser struct {
-	// Recoded reports that some line was Windows-1252 and not UTF-8.
+	// Recoded reports that some text was Windows-1252 and not UTF-8.
 	Recoded bool
+	// Padded reports that some id starts or ends with a space, outside quotes.
+	Padded bool
 	// Headers counts the lines that were passed over as part of the Preamble.
 	Headers int64
 
@@ -74,8 +76,14 @@ func (p *Parser) Parse(line []byte) ([]Record, error) {
 	if p.dialect.Adjacency {
 		return p.adjacency(fields, text[0] == '"')
 	}
-	return p.edge(fields, attributes)
+	records, err := p.edge(fields, attributes)
+	if err == nil && (isPadded(records[0].From) || isPadded(records[0].To)) && bytes.IndexByte(line, '"') < 0 {
+		p.Padded = true
+	}
+	return records, err
 }
+
+func isPadded(id []byte) bool { return id[0] == ' ' || id[len(id)-1] == ' ' }
 
 // DropRemark cuts off a comment at the end of a line, as in "1 2 # why".
 func (s Syntax) DropRemark(fields [][]byte) [][]byte {

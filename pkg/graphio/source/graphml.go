@@ -52,7 +52,7 @@ func readGraphML(s *Source, _ *part, stream *files.Stream, emit func(Record) err
 		token, err := decoder.Token()
 		line, _ := decoder.InputPos()
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return stream.Locate(fmt.Errorf("the XML is broken (%.100s); check that the file is whole", syntax.Msg), int64(line))
+			return stream.Locate(fmt.Errorf("the XML is broken (%.100s); check that the file is whole, and in the encoding that it declares", syntax.Msg), int64(line))
 		}
 		switch token := token.(type) {
 		case nil:

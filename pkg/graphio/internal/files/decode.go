@@ -14,7 +14,7 @@ import (
 const WithMark = "UTF-8 with a byte-order mark"
 
 // decode turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark.
-// Windows-1252 cannot be told from the head, so parsers decide it line by line.
+// Windows-1252 cannot be told from the head, so parsers decide it byte by byte.
 func (s *Stream) decode() error {
 	if name, wide := wideEncoding(s.Head); wide != nil {
 		s.Encoding = name

@@ -237,7 +237,7 @@ func (l *Layout) doubt(columns Columns, body []Row, wishes Wishes) error {
 	}) {
 		l.Notes = append(l.Notes, "one end is written as 7 and the other as 7.0, and those are different ids")
 	}
-	if l.Dialect.Separator > '\t' && columns.Names == nil && wishes.Header == "" && len(body) > 0 && countNumbers(body[0].Fields) == 0 &&
+	if l.Dialect.Separator != lines.Spaces && columns.Names == nil && wishes.Header == "" && len(body) > 0 && countNumbers(body[0].Fields) == 0 &&
 		!slices.ContainsFunc(body[1:], func(row Row) bool { return len(body[0].Fields) > 1 && sharesID(body[0].Fields, row) }) {
 		l.Notes = append(l.Notes, fmt.Sprintf("took line %d, %s, for an edge; pass --header yes if it names the columns", body[0].Line, fault.Quote(body[0].Text)))
 	}

@@ -63,6 +63,8 @@ func (r Row) Field(column int) string {
 	return strings.TrimSpace(r.Fields[column])
 }
 
+func (r Row) isSplit() bool { return len(r.Fields) > 1 }
+
 func (r Row) isRemark() bool { return lines.IsRemark(bytes.TrimLeft(r.Text, " \t")) }
 
 // Unmarked returns the rows that are sure to be no comments.

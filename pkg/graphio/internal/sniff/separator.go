@@ -57,11 +57,12 @@ func declaredSeparator(text []byte) (byte, bool) {
 
 // A candidate is a separator, with the rows as it splits them.
 type candidate struct {
-	char  byte
-	rows  []Row
-	split int  // the rows with several fields
-	width int  // the usual number of fields
-	even  bool // every row has that number
+	char   byte
+	rows   []Row
+	split  int  // the rows with several fields
+	width  int  // the usual number of fields
+	header int  // the row that names the columns, or maxTitles
+	even   bool // every row has that number
 }
 
 func try(head []byte, char byte) candidate {
@@ -70,54 +71,65 @@ func try(head []byte, char byte) candidate {
 	if len(c.rows) == 0 { // every id may be a #hashtag
 		c.rows = slices.DeleteFunc(sample, Row.isRemark)
 	}
-	c.split = countRows(c.rows, func(row Row) bool { return len(row.Fields) > 1 })
+	c.split = countRows(c.rows, Row.isSplit)
+	c.header = findHeader(c.rows)
 	width, count := UsualWidth(c.rows)
 	c.width, c.even = width, width > 1 && count == len(c.rows)
 	return c
 }
 
+// findSeparator takes the separator that shows a header first or, if none does,
+// the one that splits the rows most evenly.
 func findSeparator(head []byte) byte {
 	if char, found := declaredSeparator(head); found {
 		return char
 	}
-	spaces := try(head, lines.Spaces)
-	var likely []candidate
+	var candidates []candidate
 	for _, s := range separators {
-		if s.char == lines.Spaces || bytes.IndexByte(head, s.char) < 0 {
-			continue
-		}
-		switch c := try(head, s.char); {
-		case c.hasHeader():
-			return c.char
-		case c.split == 0 || 2*c.split < len(c.rows):
-		case c.split < len(c.rows) && spaces.even: // only some ids hold it
-		case c.char == ',' && (spaces.hasDecimalCommas() || slices.ContainsFunc(likely, candidate.hasDecimalCommas)):
-		case c.char == '\t' && c.width < spaces.width && spaces.isNumeric():
-		default:
-			likely = append(likely, c)
+		if s.char == lines.Spaces || bytes.IndexByte(head, s.char) >= 0 {
+			candidates = append(candidates, try(head, s.char))
 		}
 	}
-	if len(likely) == 0 || spaces.hasHeader() {
-		return lines.Spaces
+	if first := slices.MinFunc(candidates, func(a, b candidate) int { return a.header - b.header }); first.header < maxTitles {
+		return first.char
 	}
-	best := likely[0]
-	for _, c := range likely[1:] {
-		if best.char > '\t' && c.even && (!best.even || c.width < best.width) {
+	spaces := candidates[len(candidates)-1]
+	best := spaces
+	for _, c := range candidates[:len(candidates)-1] {
+		if c.isPlausible(spaces, best) && (best.char == lines.Spaces || c.beats(best)) {
 			best = c
 		}
 	}
 	return best.char
 }
 
-// hasHeader reports whether a row has the usual names of columns, and the rows below it are split too.
-func (c candidate) hasHeader() bool {
-	for i, row := range c.rows[:min(len(c.rows), maxTitles)] {
-		if _, _, found := findEnds(row.Fields, sureEnds); found || len(row.Fields) > 1 && namesValue(row.Fields) {
-			below := c.rows[i+1:]
-			return 2*countRows(below, func(row Row) bool { return len(row.Fields) > 1 }) >= len(below)
+// isPlausible rules out a character that is there for another reason.
+func (c candidate) isPlausible(spaces, best candidate) bool {
+	switch {
+	case c.split == 0 || 2*c.split < len(c.rows), c.split < len(c.rows) && spaces.even: // only some ids hold it
+		return false
+	case c.char == ',':
+		return !spaces.hasDecimalCommas() && !best.hasDecimalCommas()
+	case c.char == '\t':
+		return c.width >= spaces.width || !spaces.isNumeric() // "1<TAB>2 3" mixes the two
+	}
+	return true
+}
+
+// beats prefers even rows, then fewer fields: "Roe, A;Doe, B" has two. Nothing beats a tab.
+func (c candidate) beats(other candidate) bool {
+	return other.char > '\t' && c.even && (!other.even || c.width < other.width)
+}
+
+// findHeader finds a row of the usual names that has split rows below it, or gives maxTitles.
+func findHeader(rows []Row) int {
+	for i, row := range rows[:min(len(rows), maxTitles)] {
+		_, _, named := findEnds(row.Fields, sureEnds)
+		if below := rows[i+1:]; (named || row.isSplit() && namesValue(row.Fields)) && 2*countRows(below, Row.isSplit) >= len(below) {
+			return i
 		}
 	}
-	return false
+	return maxTitles
 }
 
 // hasDecimalCommas reports whether commas occur only in numbers after the ends.

@@ -64,7 +64,7 @@ func headsNumbers(fields []string, below []Row) bool {
 // exactly, whatever its ids hold.
 func tableSyntax(head []byte) lines.Syntax {
 	tabs := lines.Syntax{Separator: '\t'}
-	if all(Sample(head, tabs), func(row Row) bool { return len(row.Fields) > 1 }) {
+	if all(Sample(head, tabs), Row.isSplit) {
 		return tabs
 	}
 	return Syntax(head)
