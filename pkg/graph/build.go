@@ -106,17 +106,45 @@ func (b *builder) scatter(lists []EdgeList) {
 	next := slices.Clone(b.offsets)
 	parallel.For(b.threads, vertices, vertices/b.threads+1, func(_, lo, hi int) {
 		for _, list := range lists {
-			for i, from := range list.Ends {
-				to := list.Ends[i^1]
-				if uint(int(from)-lo) >= uint(hi-lo) || from == to {
-					continue
-				}
-				b.arcs[next[from]] = pack(to, i&1)
-				if b.weighted {
-					b.weights[next[from]] = Weights(list.Weights).At(i / 2)
-				}
-				next[from]++
+			for start := 0; start < len(list.Ends); start += scatterRun {
+				b.scatterRun(list, start, int32(lo), int32(hi), next)
 			}
 		}
 	})
+}
+
+const scatterRun = 512
+
+// scatterRun files the arcs, among a run of ends, whose source lies in [lo, hi).
+// Nearly every write misses the cache. The misses overlap only in loops that are
+// short and have no branch to mispredict, so each step has a loop of its own.
+func (b *builder) scatterRun(list EdgeList, start int, lo, hi int32, next []int64) {
+	ends := list.Ends[start:min(start+scatterRun, len(list.Ends))]
+	var own [scatterRun]uint16
+	var places [scatterRun]int64
+	count := 0
+	for i, from := range ends {
+		own[count] = uint16(i)
+		count += oneIf(uint32(from-lo) < uint32(hi-lo)) & oneIf(from != ends[i^1])
+	}
+	for j, i := range own[:count] {
+		places[j] = next[ends[i]]
+		next[ends[i]]++
+	}
+	for j, i := range own[:count] {
+		b.arcs[places[j]] = pack(ends[i^1], int(i&1))
+	}
+	if b.weighted {
+		for j, i := range own[:count] {
+			b.weights[places[j]] = Weights(list.Weights).At((start + int(i)) / 2)
+		}
+	}
+}
+
+// oneIf compiles without a branch.
+func oneIf(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
 }

@@ -140,31 +140,27 @@ func takesPairs(d *lines.Dialect) bool {
 // addPairs is the fast path. It takes lines from the start of text while they
 // are two small integers and nothing else, and returns their length and number.
 func (b *Batch) addPairs(text []byte, syntax lines.Syntax) (length, count int) {
-	const longestLine = 2*9 + 3 // leaves the end of text, and its bounds, to the parser
-	for ; len(text)-length > longestLine; count++ {
-		from, at := smallInteger(text, length)
-		if from < 0 || !syntax.Separates(text[at]) {
+	for ; len(text)-length > 2*digitsReach; count++ {
+		from, gap := scanDigits(text, length)
+		if !isCanonical(text, length, gap) || !syntax.Separates(text[gap]) {
 			break
 		}
-		to, at := smallInteger(text, at+1)
-		if text[at] == '\r' {
-			at++
-		}
-		if to < 0 || text[at] != '\n' {
+		to, end := scanDigits(text, gap+1)
+		if !isCanonical(text, gap+1, end) {
 			break
 		}
-		b.Ends, length = append(b.Ends, from, to), at+1
+		if text[end] == '\r' {
+			end++
+		}
+		if text[end] != '\n' {
+			break
+		}
+		b.Ends, length = append(b.Ends, int32(from), int32(to)), end+1
 	}
 	return length, count
 }
 
-// smallInteger reads up to nine digits, and gives -1 for none or a leading zero.
-func smallInteger(text []byte, start int) (value int32, end int) {
-	for end = start; end < start+9 && text[end]-'0' <= 9; end++ {
-		value = value*10 + int32(text[end]-'0')
-	}
-	if end == start || text[start] == '0' && end > start+1 {
-		return -1, end
-	}
-	return value, end
+// isCanonical reports whether text[start:end] has digits, and no leading zero.
+func isCanonical(text []byte, start, end int) bool {
+	return end > start && (text[start] != '0' || end == start+1)
 }

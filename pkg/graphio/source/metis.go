@@ -7,7 +7,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
-	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
 // Lists are the neighbours of a run of vertices of a METIS file, numbered from 0.
@@ -93,118 +92,7 @@ func (s *Source) metisLists(stream *files.Stream, threads int, visit func(*Lists
 	case vertices < header.vertices: // not to be skipped: neighbours may lie among the missing
 		return fault.At(stream.Name(), header.line, "the header promises %d vertices, but %d lines follow; check that the file is whole, and give a vertex without neighbours a blank line", header.vertices, vertices)
 	case s.skipped == 0 && !tally.allows(header.edges):
-		return s.miscount(stream, header.line, "the header promises %d edges, which would be %d neighbours, but the lines list %d", header.edges, 2*header.edges, tally.entries)
+		return s.miscount(stream, header.line, "the header promises %d edges, which would be %d neighbours, but the lines list %d", header.edges, 2*header.edges, tally.entries())
 	}
 	return nil
-}
-
-// A metisBlock is what one thread made of a block. It does not know which
-// vertices it holds, so its rows are judged in its turn.
-type metisBlock struct {
-	Lists
-	header      *metisHeader
-	keepWeights bool
-	rows        []metisRow
-}
-
-type metisRow struct {
-	line    int64
-	problem error
-	degree  int32
-	blank   bool
-}
-
-func (b *metisBlock) parse(rows files.Rows) {
-	h := b.header
-	b.rows, b.Targets, b.Weights, b.VertexWeights, b.Columns = b.rows[:0], b.Targets[:0], b.Weights[:0], b.VertexWeights[:0], h.columns
-	plain := !h.sizes && !h.weights && h.columns == 0
-	for text, ok := rows.Next(); ok; text, ok = rows.Next() {
-		if rows.Line <= h.line {
-			continue
-		}
-		row, arcs := metisRow{line: rows.Line}, len(b.Targets)
-		if plain && b.addNeighbours(text) {
-			row.blank = len(b.Targets) == arcs
-		} else if isComment(text) {
-			continue
-		} else {
-			row.blank = isBlank(text)
-			if row.problem = b.addVertex(text); row.problem != nil {
-				b.forget(arcs)
-			}
-		}
-		row.degree = int32(len(b.Targets) - arcs)
-		b.rows = append(b.rows, row)
-	}
-}
-
-// addNeighbours is the fast path, for a line of nothing but neighbours in range.
-func (b *metisBlock) addNeighbours(text []byte) bool {
-	targets, vertices := b.Targets, uint64(b.header.vertices)
-	for i := 0; i < len(text); i++ {
-		if text[i] == ' ' || text[i] == '\t' {
-			continue
-		}
-		var number uint64
-		start := i
-		for ; i < len(text) && text[i]-'0' <= 9; i++ {
-			number = number*10 + uint64(text[i]-'0')
-		}
-		if number-1 >= vertices || i-start > 10 || i < len(text) && text[i] != ' ' && text[i] != '\t' {
-			return false
-		}
-		targets = append(targets, int32(number-1))
-	}
-	b.Targets = targets
-	return true
-}
-
-// addVertex reads any line: a size, the vertex's weights, and then neighbours
-// each with its edge's weight, as far as the header says so.
-func (b *metisBlock) addVertex(text []byte) error {
-	h := b.header
-	if h.sizes {
-		_, text = nextWord(text)
-	}
-	for range h.columns {
-		var word []byte
-		word, text = nextWord(text)
-		weight, ok := natural(word)
-		if !ok || weight > lines.MaxWeight {
-			return fmt.Errorf("found %s where the header promises a vertex weight; give a whole number from 0 to 2^53, or mend the header's code", fault.Quote(word))
-		}
-		b.VertexWeights = append(b.VertexWeights, weight)
-	}
-	for !isBlank(text) {
-		neighbour, rest, err := nextIndex(text, h.vertices)
-		if err != nil {
-			return err
-		}
-		text = rest
-		b.Targets = append(b.Targets, int32(neighbour-1))
-		if !h.weights {
-			continue
-		}
-		var word []byte
-		if word, text = nextWord(text); len(word) == 0 {
-			return fmt.Errorf("the neighbour %d lacks the weight that the header promises; add it, or mend the header's code", neighbour)
-		}
-		if b.keepWeights {
-			weight, err := lines.Weight(word, '.')
-			if err != nil {
-				return err
-			}
-			b.Weights = append(b.Weights, weight)
-		}
-	}
-	return nil
-}
-
-// forget leaves a bad line's vertex with no neighbours and weights of 1.
-func (b *metisBlock) forget(arcs int) {
-	b.Targets, b.Weights = b.Targets[:arcs], b.Weights[:min(arcs, len(b.Weights))]
-	b.VertexWeights = b.VertexWeights[:len(b.rows)*b.Columns]
-	for range b.Columns {
-		b.VertexWeights = append(b.VertexWeights, 1)
-	}
 }

@@ -113,34 +113,33 @@ func (b *metisBlock) isMirrored() bool {
 
 // A metisTally counts the entries of a METIS file, to hold them against its header.
 type metisTally struct {
-	entries, down, loops int64
-	// skew sums a product that changes its sign with the direction.
+	up, down, loops int64 // to a higher vertex, to a lower, and to the same
+	// skew sums (u-v)(u+1)(v+1), which changes its sign with the direction.
 	skew int64
 }
 
 func (t *metisTally) add(v int32, neighbours []int32) {
-	down, skew := t.down, t.skew
+	var up, down, skew int64
 	for _, u := range neighbours {
+		up += int64(uint32(v-u) >> 31)
 		down += int64(uint32(u-v) >> 31)
-		skew += int64(u-v) * (int64(u) + 1) * (int64(v) + 1)
-		if u == v {
-			t.loops++
-		}
+		skew += int64(u-v) * (int64(u) + 1)
 	}
-	t.entries, t.down, t.skew = t.entries+int64(len(neighbours)), down, skew
+	t.up, t.down, t.loops = t.up+up, t.down+down, t.loops+int64(len(neighbours))-up-down
+	t.skew += skew * (int64(v) + 1)
 }
 
-func (t *metisTally) up() int64 { return t.entries - t.down - t.loops }
+func (t *metisTally) entries() int64 { return t.up + t.down + t.loops }
 
 // balanced reports whether each edge seems to be listed from both ends.
-func (t *metisTally) balanced() bool { return t.up() == t.down && t.skew == 0 }
+func (t *metisTally) balanced() bool { return t.up == t.down && t.skew == 0 }
 
 // allows reports whether the entries can be that many edges. Writers count a
 // loop in several ways, and an edge listed from one end may count as a whole.
 func (t *metisTally) allows(edges int64) bool {
-	arcs := t.up() + t.down
-	if edges == t.entries/2 || edges == arcs/2 || edges == arcs/2+t.loops {
+	arcs := t.up + t.down
+	if edges == t.entries()/2 || edges == arcs/2 || edges == arcs/2+t.loops {
 		return true
 	}
-	return !t.balanced() && max(t.up(), t.down) <= edges && edges <= t.entries
+	return !t.balanced() && max(t.up, t.down) <= edges && edges <= t.entries()
 }

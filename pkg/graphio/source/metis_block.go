@@ -1,0 +1,124 @@
+package source
+
+import (
+	"fmt"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// A metisBlock is what one thread made of a block. It does not know which
+// vertices it holds, so its rows are judged in its turn.
+type metisBlock struct {
+	Lists
+	header      *metisHeader
+	keepWeights bool
+	rows        []metisRow
+}
+
+type metisRow struct {
+	line    int64
+	problem error
+	degree  int32
+	blank   bool
+}
+
+func (b *metisBlock) parse(rows files.Rows) {
+	h := b.header
+	b.rows, b.Targets, b.Weights, b.VertexWeights, b.Columns = b.rows[:0], b.Targets[:0], b.Weights[:0], b.VertexWeights[:0], h.columns
+	plain := !h.sizes && !h.weights && h.columns == 0
+	for {
+		if plain && rows.Passed() >= h.line {
+			rows.Skip(b.addPlainLines(rows.Text, rows.Passed()))
+		}
+		text, ok := rows.Next()
+		if !ok {
+			return
+		}
+		if rows.Line <= h.line || isComment(text) {
+			continue
+		}
+		arcs := len(b.Targets)
+		problem := b.addVertex(text)
+		if problem != nil {
+			b.forget(arcs)
+		}
+		b.rows = append(b.rows, metisRow{rows.Line, problem, int32(len(b.Targets) - arcs), isBlank(text)})
+	}
+}
+
+// addPlainLines is the fast path. It takes lines from the start of text while
+// they hold nothing but neighbours in range, and returns their length and number.
+func (b *metisBlock) addPlainLines(text []byte, passed int64) (length, count int) {
+	targets, vertices := b.Targets, uint32(b.header.vertices)
+	whole := len(targets) // those of the lines that have ended
+	for at := 0; len(text)-at > digitsReach; at++ {
+		number, end := scanDigits(text, at)
+		if end > at {
+			if number-1 >= vertices {
+				break
+			}
+			targets, at = append(targets, int32(number-1)), end
+		}
+		if c := text[at]; c == '\n' {
+			count++
+			b.rows = append(b.rows, metisRow{line: passed + int64(count), degree: int32(len(targets) - whole), blank: len(targets) == whole})
+			length, whole = at+1, len(targets)
+		} else if c != ' ' && c != '\t' && (c != '\r' || text[at+1] != '\n') {
+			break
+		}
+	}
+	b.Targets = targets[:whole]
+	return length, count
+}
+
+// addVertex reads any line: a size, the vertex's weights, and then neighbours
+// each with its edge's weight, as far as the header says so.
+func (b *metisBlock) addVertex(text []byte) error {
+	h := b.header
+	if h.sizes {
+		_, text = nextWord(text)
+	}
+	for range h.columns {
+		var word []byte
+		word, text = nextWord(text)
+		weight, ok := natural(word)
+		if !ok || weight > lines.MaxWeight {
+			return fmt.Errorf("found %s where the header promises a vertex weight; give a whole number from 0 to 2^53, or mend the header's code", fault.Quote(word))
+		}
+		b.VertexWeights = append(b.VertexWeights, weight)
+	}
+	for !isBlank(text) {
+		neighbour, rest, err := nextIndex(text, h.vertices)
+		if err != nil {
+			return err
+		}
+		text = rest
+		b.Targets = append(b.Targets, int32(neighbour-1))
+		if !h.weights {
+			continue
+		}
+		var word []byte
+		if word, text = nextWord(text); len(word) == 0 {
+			return fmt.Errorf("the neighbour %d lacks the weight that the header promises; add it, or mend the header's code", neighbour)
+		}
+		if b.keepWeights {
+			weight, err := lines.Weight(word, '.')
+			if err != nil {
+				return err
+			}
+			b.Weights = append(b.Weights, weight)
+		}
+	}
+	return nil
+}
+
+// forget leaves a bad line's vertex with no neighbours and weights of 1.
+func (b *metisBlock) forget(arcs int) {
+	b.Targets, b.Weights = b.Targets[:arcs], b.Weights[:min(arcs, len(b.Weights))]
+	b.VertexWeights = b.VertexWeights[:len(b.rows)*b.Columns]
+	for range b.Columns {
+		b.VertexWeights = append(b.VertexWeights, 1)
+	}
+}
