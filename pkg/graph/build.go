@@ -2,9 +2,9 @@ package graph
 
 import (
 	"math"
-	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 )
 
@@ -29,7 +29,7 @@ func build(vertices, threads int, mirrored bool, lists []EdgeList) (*Graph, Repa
 	if vertices < 0 || vertices > MaxVertices {
 		return nil, Repairs{}, fault.New("a graph in memory holds 0 to %d vertices, not %d; use the pipes or hadoop engine", MaxVertices, vertices)
 	}
-	b := builder{threads: threads, mirrored: mirrored, offsets: make([]int64, vertices+1)}
+	b := builder{threads: threads, mirrored: mirrored, offsets: pages.Make[int64](vertices + 1)}
 	if err := b.count(lists); err != nil {
 		return nil, Repairs{}, err
 	}
@@ -99,11 +99,12 @@ func (b *builder) count(lists []EdgeList) (err error) {
 // writes those of its own range of sources, which needs no atomics.
 func (b *builder) scatter(lists []EdgeList) {
 	vertices := len(b.offsets) - 1
-	b.arcs = make([]int32, b.offsets[vertices])
+	b.arcs = pages.Make[int32](int(b.offsets[vertices]))
 	if b.weighted {
-		b.weights = make([]int64, len(b.arcs))
+		b.weights = pages.Make[int64](len(b.arcs))
 	}
-	next := slices.Clone(b.offsets)
+	next := pages.Make[int64](vertices)
+	copy(next, b.offsets)
 	parallel.For(b.threads, vertices, vertices/b.threads+1, func(_, lo, hi int) {
 		for _, list := range lists {
 			for start := 0; start < len(list.Ends); start += scatterRun {

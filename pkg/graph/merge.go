@@ -4,13 +4,14 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 )
 
 // merge sorts each vertex's arcs, joins those with one target and closes the gaps.
 func (b *builder) merge() {
 	vertices := len(b.offsets) - 1
-	degrees := make([]int64, vertices+1)
+	degrees := pages.Make[int64](vertices + 1)
 	sorters, repairs := make([]sorter, b.threads), make([]Repairs, b.threads)
 	parallel.For(b.threads, vertices, parallel.Grain, func(worker, lo, hi int) {
 		sorter, counted := sorters[worker], repairs[worker] // copies share no cache line
@@ -67,7 +68,7 @@ func join(arcs []int32, weights []int64, mirrored bool, repairs *Repairs) int {
 func compact[T any](values []T, from, to []int64) []T {
 	kept := values[:to[len(to)-1]]
 	if len(kept) < len(values)/4*3 { // worth a copy, to let the rest go
-		kept = make([]T, len(kept))
+		kept = pages.Make[T](len(kept))
 	}
 	for v := range len(to) - 1 {
 		copy(kept[to[v]:to[v+1]], values[from[v]:])

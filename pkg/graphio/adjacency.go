@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/memory"
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
 )
@@ -84,5 +85,5 @@ func reserve[T int32 | int64](values []T, more int, claimed, possible int64) ([]
 	if err := memory.Check(bytes, reading); err != nil {
 		return nil, err
 	}
-	return append(make([]T, 0, size), values...), nil
+	return append(pages.Make[T](int(size))[:0], values...), nil
 }

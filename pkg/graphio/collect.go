@@ -111,6 +111,11 @@ func (c *collection) intern(ends []int32, batch *source.Batch) error {
 			size = 0
 		}
 	}
+	for i := 2; i < len(ends); i += 2 {
+		if batch.Ends[i] == source.SameEnd {
+			ends[i] = ends[i-2]
+		}
+	}
 	return nil
 }
 

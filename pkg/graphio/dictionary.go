@@ -5,6 +5,7 @@ import (
 	"hash/maphash"
 	"runtime"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
 
@@ -71,6 +72,9 @@ func (d *dictionary) intern(text []byte, hash uint32) int32 {
 	s := d.find(text, hash)
 	if s.span == 0 {
 		*s = slot{hash, int32(d.len()), uint64(len(d.arena))<<lengthBits | uint64(len(text))}
+		if len(d.arena)+len(text) > cap(d.arena) {
+			d.arena = append(pages.Make[byte](2*len(d.arena) + len(text))[:0], d.arena...)
+		}
 		d.arena = append(d.arena, text...)
 		d.ends = append(d.ends, int64(len(d.arena)))
 	}
@@ -79,7 +83,7 @@ func (d *dictionary) intern(text []byte, hash uint32) int32 {
 
 func (d *dictionary) grow() {
 	old := d.slots
-	d.slots = make([]slot, max(2*len(old), 64))
+	d.slots = pages.Make[slot](max(2*len(old), 64))
 	for _, s := range old {
 		if s.span != 0 {
 			probe := s.hash

@@ -124,9 +124,12 @@ func (s *Splitter) skipPadding(row []byte, at int) int {
 }
 
 func (s *Splitter) bare(row []byte, start int) (field []byte, end int) {
-	end = start
-	for end < len(row) && !s.Separates(row[end]) {
-		end++
+	if end = start; s.Separator == Spaces {
+		for end < len(row) && row[end] != ' ' && row[end] != '\t' {
+			end++
+		}
+	} else if end += bytes.IndexByte(row[start:], s.Separator); end < start {
+		end = len(row)
 	}
 	if s.Trim {
 		return bytes.TrimRight(row[start:end], " \t"), end

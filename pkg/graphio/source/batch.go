@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"math"
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
@@ -14,6 +15,8 @@ const (
 	TextEnd = -1
 	// NoEnd is the second end of a record that declares a vertex.
 	NoEnd = -2
+	// SameEnd is a first end that repeats the text of the one before, as in most sorted files.
+	SameEnd = -3
 )
 
 // Formats that are parsed a record at a time are batched by this many ends or bytes.
@@ -28,10 +31,13 @@ type Batch struct {
 	// Texts holds the ids that are no small integers back to back, and TextEnds where each ends.
 	Texts    []byte
 	TextEnds []int
+
+	lastFrom []byte // in Texts, or empty if it was no text
 }
 
 func (b *Batch) reset() {
 	b.Ends, b.Weights, b.Texts, b.TextEnds = b.Ends[:0], b.Weights[:0], b.Texts[:0], b.TextEnds[:0]
+	b.lastFrom = nil
 }
 
 func (b *Batch) add(record Record) {
@@ -41,7 +47,12 @@ func (b *Batch) add(record Record) {
 		}
 		b.Weights = append(b.Weights, record.Weight)
 	}
-	b.Ends = append(b.Ends, b.code(record.From), b.code(record.To))
+	from := int32(SameEnd)
+	if start := len(b.Texts); !bytes.Equal(record.From, b.lastFrom) {
+		from = b.code(record.From)
+		b.lastFrom = b.Texts[start:]
+	}
+	b.Ends = append(b.Ends, from, b.code(record.To))
 }
 
 func (b *Batch) code(id []byte) int32 {
