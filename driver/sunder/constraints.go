@@ -1,6 +1,9 @@
 package main
 
 import (
+	"cmp"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -9,6 +12,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graphio"
+	"github.com/sunder-graph/sunder/pkg/graphio/table"
 	"github.com/sunder-graph/sunder/pkg/partition"
 )
 
@@ -56,7 +60,11 @@ func (c *call) constrain(options *partition.Options) error {
 	if !c.IsSet("from") && (c.IsSet("max-moves") || c.IsSet("moves")) {
 		return wrongCall(c.Context, "--max-moves and --moves need --from, the partition to move from")
 	}
-	return nil
+	if !c.IsSet("moves") {
+		return nil
+	}
+	_, err := c.movesDestination()
+	return err
 }
 
 // readConstraints fills the lists that constrain left empty.
@@ -65,7 +73,7 @@ func (c *call) readConstraints(input *graphio.Input, options *partition.Options)
 		options.Fixed, err = c.readVertexNumbers(c.String("fixed"), input.IDs, nil)
 	}
 	if options.Together != nil && err == nil {
-		options.Together, err = c.readVertexNumbers(c.String("together"), input.IDs, nil)
+		options.Together, err = c.readGroups(c.String("together"), input.IDs)
 	}
 	if options.From != nil && err == nil {
 		var unknown int64
@@ -76,29 +84,96 @@ func (c *call) readConstraints(input *graphio.Input, options *partition.Options)
 	return err
 }
 
-// reportMoves gives the summary its field "moved".
-func (c *call) reportMoves(_ *graphio.Input, options partition.Options, parts []int32) error {
+// readGroups reads rows of an id and the name of its group, which is any text.
+func (c *call) readGroups(path string, ids *graphio.IDs) ([]int32, error) {
+	groups, numbers := slices.Repeat([]int32{partition.Free}, ids.Len()), map[string]int32{}
+	return groups, table.Read(c.ctx, path, func(row table.Row) error {
+		if len(row.Fields) != 2 {
+			return row.Fault("found %d fields; give a vertex and its group", len(row.Fields))
+		}
+		group, seen := numbers[string(row.Fields[1])]
+		if !seen {
+			group = int32(len(numbers))
+			numbers[string(row.Fields[1])] = group
+		}
+		switch v, known := ids.Lookup(row.Fields[0]); {
+		case !known:
+			return row.Fault("the vertex %s is not in the graph; remove the line", fault.Quote(row.Fields[0]))
+		case groups[v] != partition.Free && groups[v] != group:
+			return row.Fault("the vertex %s is in another group already; give both groups one name", fault.Quote(row.Fields[0]))
+		default:
+			groups[v] = group
+			return nil
+		}
+	})
+}
+
+// movesDestination says where --moves goes, and refuses what could not be written.
+func (c *call) movesDestination() (to table.Destination, err error) {
+	to = table.Destination{Path: c.String("moves"), Overwrite: c.Bool("overwrite")}
+	moves, _ := filepath.Abs(to.Path)
+	if output, _ := filepath.Abs(c.output); to.Path == "" || moves == output {
+		return to, wrongCall(c.Context, "--moves needs a file of its own, apart from -o")
+	}
+	if to.Format, err = table.Choose("", to.Path); to.Format == table.Metis {
+		to.Format = table.TSV // a part file has room for one number a row
+	}
+	return to, cmp.Or(err, checkWritable(to.Path, c.inputPaths()...), to.Check(c.ctx))
+}
+
+// reportMoves gives the summary its field "moved", and writes the file of --moves.
+func (c *call) reportMoves(input *graphio.Input, options partition.Options, parts []int32) error {
 	if options.From == nil {
 		return nil
 	}
-	moved := 0
-	for v, home := range options.From {
-		if home != partition.Free && home != parts[v] {
-			moved++
-		}
+	progress.Figure(c.ctx, "moved", partition.Moved(options.From, parts))
+	if !c.IsSet("moves") {
+		return nil
 	}
-	progress.Figure(c.ctx, "moved", moved)
-	return nil
+	to, err := c.movesDestination()
+	if err != nil {
+		return err
+	}
+	columns := []table.Column{{Name: "vertex"}, {Name: "old_part", Kind: table.Integer}, {Name: "new_part", Kind: table.Integer}}
+	return table.Write(c.ctx, to, columns, func(w *table.Writer) error {
+		for v, home := range options.From {
+			if home == partition.Free || home == parts[v] {
+				continue
+			}
+			w.Text(input.IDs.Append(nil, int32(v)))
+			w.Int(int64(home))
+			w.Int(int64(parts[v]))
+			if err := w.EndRow(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
-// checkConstraints says in evaluate's summary which constraints a partition meets.
+// checkConstraints says in evaluate's summary which constraints a partition meets,
+// if the call names any, and in notes where the others are broken.
 func (c *call) checkConstraints(input *graphio.Input, parts []int32, k int) error {
-	options := partition.Options{K: k, Imbalance: c.Float64("imbalance")}
+	if !slices.ContainsFunc(append(constraintFlags(), imbalanceFlag()), func(flag cli.Flag) bool { return c.IsSet(flag.Names()[0]) }) {
+		return nil
+	}
+	options := partition.Options{K: k, Imbalance: c.Float64("imbalance"), Name: input.IDs.Text}
 	if err := c.constrain(&options); err != nil {
 		return err
 	}
 	if err := c.readConstraints(input, &options); err != nil {
 		return err
 	}
+	verdicts, err := partition.Verify(input.Graph, parts, options)
+	if err != nil {
+		return err
+	}
+	met := map[string]bool{}
+	for _, verdict := range verdicts {
+		if met[verdict.Constraint] = verdict.Breach == ""; verdict.Breach != "" {
+			progress.Note(c.ctx, "%s is not met: %s", verdict.Constraint, verdict.Breach)
+		}
+	}
+	progress.Figure(c.ctx, "constraints", met)
 	return c.reportMoves(input, options, parts)
 }

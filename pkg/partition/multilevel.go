@@ -2,24 +2,55 @@ package partition
 
 import (
 	"context"
+	"errors"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/multilevel"
 )
 
 func init() {
 	register(algorithm{
 		name:    "multilevel",
-		honours: []string{"preset", "edge-imbalance"},
+		honours: []string{"preset", "edge-imbalance", "objective", "sizes", "fixed", "together", "from"},
 		settle: func(o *Options) error {
 			if _, ok := multilevel.Presets[o.Preset]; !ok {
 				return fault.New("there is no preset %s; choose fast, default or strong", fault.Quote(o.Preset))
 			}
 			return nil
 		},
-		run: func(ctx context.Context, p method.Problem, o Options) ([]int32, error) {
-			return multilevel.Partition(ctx, p, multilevel.Presets[o.Preset])
-		},
+		run: runMultilevel,
 	})
+}
+
+func runMultilevel(ctx context.Context, p method.Problem, o Options) ([]int32, error) {
+	preset := multilevel.Presets[o.Preset]
+	if err := memory.Check(multilevel.Memory(p), "partitioning the graph"); err != nil {
+		return nil, err
+	}
+	if o.Together == nil && o.From == nil {
+		return multilevel.Partition(ctx, p, preset)
+	}
+	groupOf := coarsen.Singletons(p.Graph.Vertices())
+	if o.Together != nil {
+		var err error
+		if p, groupOf, err = mergeGroups(p, o.Together); err != nil {
+			return nil, err
+		}
+	}
+	var plan movePlan
+	if o.From != nil {
+		plan = planMoves(&p, o, groupOf)
+	}
+	parts, err := multilevel.Partition(ctx, p, preset)
+	if short, ok := errors.AsType[*multilevel.MovesError](err); ok {
+		return nil, balance.TooFewMoves(plan.forced+short.Needed, plan.allowed, plan.returning)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return coarsen.Project(parts, groupOf, p.Threads), nil
 }

@@ -2,12 +2,16 @@ package partition
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/method"
 )
 
 // Free marks a vertex that has no entry in Options.Fixed, Together or From.
-const Free = -1
+const Free = method.Free
+
+const maxPartCut = "max-part-cut"
 
 // Options say what partition is wanted. Start from Defaults. An option that the
 // algorithm cannot honour is an error, and is never ignored.
@@ -39,7 +43,8 @@ type Options struct {
 	// part, or Free.
 	Together []int32
 	// From holds each vertex's part in an older partition, or Free for a new
-	// vertex. At most the share MaxMoves of the others may change their part.
+	// vertex. At most the share MaxMoves of the others may change their part. One
+	// whose part is K or more has to.
 	From     []int32
 	MaxMoves float64
 
@@ -58,17 +63,52 @@ func (o Options) Check() error {
 	if o.K < 1 || o.K > math.MaxInt32 {
 		return fault.New("k is %d; ask for 1 part or more, and no more than there are vertices", o.K)
 	}
-	if !isAmount(o.Imbalance) {
-		return fault.New("the imbalance is %v; give a number of 0 or more, such as 0.03", o.Imbalance)
-	}
-	if o.EdgeImbalance != nil && !isAmount(*o.EdgeImbalance) {
-		return fault.New("the edge imbalance is %v; give a number of 0 or more, such as 0.5", *o.EdgeImbalance)
+	if err := o.checkConstraints(); err != nil {
+		return err
 	}
 	chosen, err := algorithmNamed(o.Algorithm)
 	if err != nil {
 		return err
 	}
 	return chosen.check(o)
+}
+
+func (o Options) checkConstraints() error {
+	switch unfit := slices.IndexFunc(o.Sizes, func(size float64) bool { return !isAmount(size) || size == 0 }); {
+	case !isAmount(o.Imbalance):
+		return fault.New("the imbalance is %v; give a number of 0 or more, such as 0.03", o.Imbalance)
+	case o.EdgeImbalance != nil && !isAmount(*o.EdgeImbalance):
+		return fault.New("the edge imbalance is %v; give a number of 0 or more, such as 0.5", *o.EdgeImbalance)
+	case !slices.Contains([]string{"", "cut", maxPartCut}, o.Objective):
+		return fault.New("there is no objective %s; choose cut or max-part-cut", fault.Quote(o.Objective))
+	case o.Sizes != nil && len(o.Sizes) != o.K:
+		return fault.New("there are %d sizes for %d parts; give one size for each part", len(o.Sizes), o.K)
+	case unfit >= 0:
+		return fault.New("the size of part %d is %v; no part may be empty, so give a number above 0", unfit, o.Sizes[unfit])
+	case !isAmount(o.MaxMoves) || o.MaxMoves > 1:
+		return fault.New("the share of vertices that may move is %v; give a number from 0 to 1, such as 0.1", o.MaxMoves)
+	}
+	return nil
+}
+
+// checkLists checks the options that hold a value for each of n vertices.
+func (o Options) checkLists(n int) error {
+	for _, list := range []struct {
+		name   string
+		values []int32
+	}{{"Fixed", o.Fixed}, {"Together", o.Together}, {"From", o.From}} {
+		if list.values != nil && len(list.values) != n {
+			return fault.New("%s has %d values for %d vertices; give one for each vertex, or Free", list.name, len(list.values), n)
+		}
+		if v := slices.IndexFunc(list.values, func(value int32) bool { return value < Free }); v >= 0 {
+			return fault.New("%s holds %d for vertex %d; give a number of 0 or more, or Free", list.name, list.values[v], v)
+		}
+	}
+	if v := slices.IndexFunc(o.Fixed, func(part int32) bool { return int(part) >= o.K }); v >= 0 {
+		named := method.Problem{Name: o.Name}
+		return fault.New("%s is fixed to part %d, and the parts are 0 to %d; fix it to one of those, or ask for more parts", named.Describe(int32(v)), o.Fixed[v], o.K-1)
+	}
+	return nil
 }
 
 func isAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }

@@ -27,6 +27,9 @@ func Graph(ctx context.Context, g *graph.Graph, options Options) ([]int32, error
 	if err := balance.CheckK(options.K, int64(g.Vertices())); err != nil {
 		return nil, err
 	}
+	if err := options.checkLists(g.Vertices()); err != nil {
+		return nil, err
+	}
 	chosen, err := algorithmNamed(options.Algorithm)
 	if err != nil {
 		return nil, err

@@ -7,9 +7,10 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
 
-// problemOf states what the options ask of g.
+// problemOf states what the options ask of g, apart from Together and From.
 func problemOf(g *graph.Graph, o Options) method.Problem {
 	p := method.Problem{Graph: g, Seed: o.Seed, Threads: parallel.Threads(o.Threads), Name: o.Name, Sizes: o.Sizes}
+	p.Fixed, p.MaxPartCut = o.Fixed, o.Objective == maxPartCut
 	for column := range g.WeightColumns() {
 		p.Limits = append(p.Limits, balance.Limits(g.TotalWeight(column), o.K, o.Imbalance, o.Sizes))
 	}

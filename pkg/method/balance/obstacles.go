@@ -43,10 +43,15 @@ func (q Quantity) TooHeavy(thing string, weight, limit, target int64) error {
 // Remedy gives the flag, with the least value to four decimals, under which a part
 // of that target may hold load.
 func (q Quantity) Remedy(load, target int64) string {
-	const scale = 10000
 	target = max(target, 1)
-	steps := big.NewRat(min(target-load, 0), target)
+	return q.Flag + " " + roundedUp(max(load-target, 0), target)
+}
+
+// roundedUp prints a fraction to at most four decimals, and never below its value.
+func roundedUp(numerator, denominator int64) string {
+	const scale = 10000
+	steps := big.NewRat(-numerator, denominator)
 	steps.SetInt(floor(steps.Mul(steps, big.NewRat(scale, 1)))) // ceil(x) = -floor(-x)
 	value := steps.Quo(steps, big.NewRat(-scale, 1)).FloatString(4)
-	return q.Flag + " " + strings.TrimSuffix(strings.TrimRight(value, "0"), ".")
+	return strings.TrimSuffix(strings.TrimRight(value, "0"), ".")
 }

@@ -12,8 +12,10 @@ import (
 // A run holds what stays the same through the levels of a cycle.
 type run struct {
 	Preset
-	size  float64 // the work of one pass over the input
-	price float64 // of a move away from the previous partition
+	size float64 // the work of one pass over the input
+	// spread makes the largest cut of one part the objective.
+	spread bool
+	price  float64 // of a move away from the previous partition
 }
 
 func newRun(p method.Problem, preset Preset) run {
@@ -59,6 +61,15 @@ func ascend(levels []coarsen.Level, p method.Problem, parts []int32, improve fun
 	return result{parts, improve(p, parts, true)}
 }
 
+// rank scores parts by the run's objective, with no price on moves.
+func (r run) rank(p method.Problem, parts []int32) result {
+	s := refine.New(p, parts, 0)
+	if r.spread {
+		return result{parts, s.SpreadScore()}
+	}
+	return result{parts, s.Score()}
+}
+
 // refine improves parts in place.
 func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest bool) refine.Score {
 	if !finest {
@@ -66,6 +77,10 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 	}
 	s := refine.New(p, parts, r.price)
 	s.Evict()
+	if r.spread {
+		s.Spread(ctx, r.Sweeps)
+		return s.SpreadScore()
+	}
 	for _, round := range r.Jet {
 		s.Jet(ctx, round, r.JetBudget.Scaled(r.size))
 	}

@@ -6,25 +6,53 @@ package multilevel
 
 import (
 	"context"
+	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/refine"
 )
 
-// Partition solves p, or returns an error that names the obstacle.
+// Partition solves p, or returns an error that names the obstacle. If that is the
+// move budget, the error is a *MovesError.
 func Partition(ctx context.Context, p method.Problem, preset Preset) ([]int32, error) {
 	if err := p.Obstacle(); err != nil {
 		return nil, err
 	}
+	solve := fromNothing
+	if p.Previous != nil {
+		solve = fromPrevious
+	}
+	parts, err := solve(ctx, p, preset)
+	if err != nil {
+		return nil, err
+	}
+	if p.MaxPartCut {
+		progress.Phase(ctx, "evening out the parts' cuts")
+		r := newRun(p, preset)
+		r.spread = true
+		parts = r.polish(ctx, p, r.rank(p, parts), 2+preset.Cycles).parts
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return parts, nil
+}
+
+func fromNothing(ctx context.Context, p method.Problem, preset Preset) ([]int32, error) {
 	parts, err := Attempt(ctx, p, preset)
 	if err != nil {
 		return nil, err
 	}
-	if err := refine.Rebalance(ctx, p, parts); err != nil {
-		return nil, err
+	overloaded := !balance.NewScales(p.Graph, parts, p.Limits).Balanced()
+	if err := refine.Rebalance(ctx, p, parts); err != nil || !overloaded {
+		return parts, err
 	}
-	return parts, nil
+	// Packing took no notice of the edges.
+	r := newRun(p, preset)
+	return r.polish(ctx, p, r.rank(p, parts), 1).parts, nil
 }
 
 // Attempt is Partition for a coarse graph, whose limits may be out of reach: parts
@@ -50,8 +78,31 @@ func Attempt(ctx context.Context, p method.Problem, preset Preset) ([]int32, err
 // p.MaxMoves if parts does. Limits may be 0, and parts may be empty. If ctx ends, it
 // stops early.
 func Improve(ctx context.Context, p method.Problem, parts []int32, preset Preset) {
-	start := result{parts, refine.New(p, parts, 0).Score()}
-	copy(parts, newRun(p, preset).cycles(ctx, p, start, 1+preset.Cycles).parts)
+	r := newRun(p, preset)
+	copy(parts, r.cycles(ctx, p, r.rank(p, parts), 1+preset.Cycles).parts)
+}
+
+// polish is cycles for a partition that meets every constraint, and must go on to.
+// Under tight limits a V-cycle may not find its way back within them, so the input
+// level is also refined by itself.
+func (r run) polish(ctx context.Context, p method.Problem, best result, cycles int) result {
+	for cycle := range cycles {
+		p.Seed = random.Hash(p.Seed, cycle)
+		best = r.better(ctx, p, best, r.cycle(ctx, p, best.parts).parts)
+	}
+	parts := slices.Clone(best.parts)
+	r.refine(ctx, p, parts, true)
+	return r.better(ctx, p, best, parts)
+}
+
+// better returns parts if they can be made to meet every constraint and then beat best.
+func (r run) better(ctx context.Context, p method.Problem, best result, parts []int32) result {
+	if refine.Rebalance(ctx, p, parts) == nil {
+		if found := r.rank(p, parts); found.Better(best.Score) {
+			return found
+		}
+	}
+	return best
 }
 
 // cycles returns the best that so many V-cycles make of a partition.
@@ -63,4 +114,11 @@ func (r run) cycles(ctx context.Context, p method.Problem, best result, count in
 		}
 	}
 	return best
+}
+
+// Memory estimates the bytes that Partition or Improve needs beside the graph. It
+// does not grow with k.
+func Memory(p method.Problem) int64 {
+	const perVertex, perArc = 80, 16
+	return perVertex*int64(p.Graph.Vertices()) + perArc*int64(len(p.Graph.Targets))
 }

@@ -53,11 +53,12 @@ func newEvictor(s *State) *evictor {
 // Evict lowers the overload as far as moves of single vertices can, within the
 // move budget. With one column of unit weights and no budget, that is to nothing.
 func (s *State) Evict() {
-	s.evict()
+	s.evict(0)
 	s.checkpoint()
 }
 
-func (s *State) evict() {
+// evict leaves each part at least that many vertices.
+func (s *State) evict(fewest int32) {
 	if s.scales.Balanced() {
 		return
 	}
@@ -71,7 +72,7 @@ func (s *State) evict() {
 		if round < firstFullRound {
 			reach = float64(int(2) << (2 * round))
 		}
-		if moved := s.evictor.round(reach); moved == 0 && round >= firstFullRound {
+		if moved := s.evictor.round(reach, fewest); moved == 0 && round >= firstFullRound {
 			return
 		}
 	}
@@ -79,7 +80,7 @@ func (s *State) evict() {
 
 // round queues vertices that weigh about reach times the overload, and moves them
 // while their parts are overloaded.
-func (e *evictor) round(reach float64) (moved int) {
+func (e *evictor) round(reach float64, fewest int32) (moved int) {
 	e.salt = e.random.Uint64()
 	e.setFloors(reach)
 	e.lowestFloor = slices.Min(e.floors)
@@ -89,7 +90,7 @@ func (e *evictor) round(reach float64) (moved int) {
 		v := e.waiting.Pop()
 		e.work += 8
 		from := e.parts[v]
-		if !e.scales.Overloaded(from) {
+		if !e.scales.Overloaded(from) || e.counts[from] <= fewest {
 			continue
 		}
 		to, gain := e.destination(v)

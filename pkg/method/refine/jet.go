@@ -32,7 +32,7 @@ func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 		j.offer()
 		j.confirm()
 		moved := j.apply()
-		s.evict()
+		s.evict(1)
 		fruitless++
 		if score := s.Score(); !best.Better(score) {
 			if score.Overload < best.Overload || score.Cut < best.Cut-best.Cut/1000 {

@@ -31,7 +31,7 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 		return err
 	}
 	p.MaxMoves = math.MaxInt64
-	s := New(p, parts, prohibitivePrice(p))
+	s := New(p, parts, ProhibitivePrice(p))
 	if s.Evict(); !s.scales.Balanced() {
 		packing.Repair(ctx, p, parts, s.movable())
 		s = New(p, parts, s.price)
@@ -53,9 +53,9 @@ func settled(p method.Problem, parts []int32) bool {
 	return !slices.Contains(used, false) && balance.NewScales(p.Graph, parts, p.Limits).Balanced()
 }
 
-// prohibitivePrice is a price for a move that outweighs the gain of any vertex,
+// ProhibitivePrice is a price for a move that outweighs the gain of any vertex,
 // as far as sums of it stay within 64 bits.
-func prohibitivePrice(p method.Problem) float64 {
+func ProhibitivePrice(p method.Problem) float64 {
 	if p.Previous == nil {
 		return 0
 	}
