@@ -1,0 +1,76 @@
+package hyper
+
+import "math"
+
+// Whole is the pull of one copy that is certain to stay.
+const Whole = 1 << 10
+
+// A Curve says how hard a net pulls a node towards a part that holds so many of
+// its other pins. The last entry serves all larger counts.
+type Curve [16]int64
+
+// Exact counts copies: one pin in a part pulls as hard as any number.
+var Exact = Smooth(0)
+
+// Smooth is the chance that a copy remains if each pin leaves with the chance
+// doubt: 1 - doubt^pins. Unlike Exact it rewards a move that only brings a net
+// nearer to leaving a part, which leads a search across plateaus.
+func Smooth(doubt float64) *Curve {
+	var curve Curve
+	gone := 1.0
+	for pins := range curve {
+		curve[pins] = Whole - int64(math.Round(Whole*gone))
+		gone *= doubt
+	}
+	return &curve
+}
+
+// Pulls holds, for one node at a time, how hard its nets pull it towards each
+// part. It serves one thread.
+type Pulls struct {
+	// Towards is by part, and is 0 but for the parts in Parts.
+	Towards []int64
+	Parts   []int32
+	warmth  int32    // keeps the reads of warm from being optimised away
+	_       [64]byte // keeps two workers' sums off one cache line
+}
+
+// NewPulls serves placements of k parts.
+func NewPulls(k int) *Pulls {
+	return &Pulls{Towards: make([]int64, k, k+8), Parts: make([]int32, 0, k+16)}
+}
+
+// Sum adds up the pulls on v, as if it were in no part.
+func (s *Pulls) Sum(p *Placement, v int32, curve *Curve) {
+	towards, parts := s.Towards, s.Parts[:cap(s.Parts)]
+	for _, part := range s.Parts {
+		towards[part] = 0
+	}
+	own, found := p.Parts[v], 0
+	for _, net := range p.Nets.Of(v) {
+		start := p.starts[net]
+		header := p.slots[start]
+		for _, c := range p.slots[start+1:][:header.Part] {
+			others := c.Pins
+			if c.Part == own {
+				others--
+			}
+			before := towards[c.Part]
+			after := before + int64(header.Pins)*curve[min(uint32(others), uint32(len(curve)-1))]
+			towards[c.Part], parts[found] = after, c.Part
+			// 1 as the sum leaves 0. A branch here is mispredicted too often.
+			found += int(uint64((before-1)&-after) >> 63)
+		}
+	}
+	s.Parts = parts[:found]
+}
+
+// warm draws the counts of some nets into the cache. Sum stalls on each in turn,
+// since its loops end unpredictably; here the reads overlap.
+func (s *Pulls) warm(p *Placement, nets []int32) {
+	var sum int32
+	for _, net := range nets {
+		sum += p.slots[p.starts[net]].Part
+	}
+	s.warmth = sum
+}

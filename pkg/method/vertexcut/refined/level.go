@@ -1,0 +1,56 @@
+package refined
+
+import (
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
+)
+
+// A level is a hypergraph in which every net has two pins or more, and no two nets
+// have the same.
+type level struct {
+	*hyper.Hypergraph
+	pins hyper.Lists // by net
+}
+
+// contract merges the nodes of each cluster, and keeps that share of the nets. If it
+// keeps all, a placement of the result has the mirrors of its projection.
+func contract(h *hyper.Hypergraph, pins hyper.Lists, clusterOf []int32, clusters int, keep float64) level {
+	coarse := &hyper.Hypergraph{Weights: make([]int64, clusters)}
+	for v, cluster := range clusterOf {
+		coarse.Weights[cluster] += h.Weights[v]
+	}
+	merged := hyper.Lists{Offsets: []int64{0}, Items: make([]int32, 0, len(pins.Items))}
+	lastNet := slices.Repeat([]int32{-1}, clusters) // by cluster: the last net that had it as a pin
+	twins := make([]int32, 2*pins.Len())            // by fingerprint: a coarse net, plus 1
+	for net := range int32(pins.Len()) {
+		if random.Fraction(random.Hash(uint64(clusters), net)) >= keep {
+			continue
+		}
+		start, fingerprint := len(merged.Items), uint64(0)
+		for _, v := range pins.Of(net) {
+			if cluster := clusterOf[v]; lastNet[cluster] != net {
+				lastNet[cluster] = net
+				merged.Items = append(merged.Items, cluster)
+				fingerprint += random.Hash(0, cluster)
+			}
+		}
+		// A twin that a collision hides costs only time, so the table does not probe.
+		size, entry := int32(len(merged.Items)-start), &twins[random.Below(fingerprint, len(twins))]
+		isForeign := func(cluster int32) bool { return lastNet[cluster] != net }
+		switch twin := *entry - 1; {
+		case size < 2:
+			merged.Items = merged.Items[:start]
+		case twin >= 0 && coarse.Sizes[twin] == size && !slices.ContainsFunc(merged.Of(twin), isForeign):
+			coarse.Costs[twin] += h.Cost(net)
+			merged.Items = merged.Items[:start]
+		default:
+			coarse.Sizes, coarse.Costs = append(coarse.Sizes, size), append(coarse.Costs, h.Cost(net))
+			merged.Offsets = append(merged.Offsets, int64(len(merged.Items)))
+			*entry = int32(merged.Len())
+		}
+	}
+	coarse.Nets = merged.Transposed(clusters)
+	return level{coarse, merged}
+}
