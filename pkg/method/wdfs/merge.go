@@ -1,0 +1,105 @@
+package wdfs
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+)
+
+// A vertex joins its parent only if their tie is this near to the best it has. The
+// search reaches many a vertex by a poor edge, and a later round will do better.
+const nearBest = 0.8
+
+// A round is one search of a graph, and the merges along its forest.
+type round struct {
+	*graph.Graph
+	// By vertex: what it holds of the input's vertices, and of its edge weight.
+	sizes, volumes []int64
+	totalVolume    float64
+	most           int64 // vertices in a cluster
+	onInput        bool
+	threads        int
+}
+
+// tie is the modularity that the merge of an edge's ends would gain, in units of
+// edge weight, for the volume that it takes up. It is 0 if they may not merge.
+func (r *round) tie(u, v int32, weight int64) float32 {
+	a, b := float64(r.volumes[u]), float64(r.volumes[v])
+	gain := float64(weight) - a*b/r.totalVolume
+	if gain <= 0 || r.sizes[u]+r.sizes[v] > r.most {
+		return 0
+	}
+	return float32(gain / math.Sqrt(a*b))
+}
+
+// appendChildren ranks leaves first. The others follow by the lightest edge on the
+// input, and by their ties alone on a merged graph.
+func (r *round) appendChildren(stack []child, v int32, seen []bool) []child {
+	targets, weights := r.Arcs(v)
+	for i, u := range targets {
+		if seen[u] {
+			continue
+		}
+		c := child{tie: r.tie(v, u, weights.At(i)), vertex: u}
+		if r.Degree(u) == 1 {
+			c.rank = -1
+		} else if r.onInput {
+			c.rank = weights.At(i)
+		}
+		stack = append(stack, c)
+	}
+	return stack
+}
+
+// willing reports for each vertex whether its tie to its parent is worth a merge.
+func (r *round) willing(f forest) []bool {
+	willing := make([]bool, r.Vertices())
+	parallel.For(r.threads, r.Vertices(), parallel.Grain, func(_, lo, hi int) {
+		for v := int32(lo); v < int32(hi); v++ {
+			var best, toParent float32
+			targets, weights := r.Arcs(v)
+			for i, u := range targets {
+				tie := r.tie(v, u, weights.At(i))
+				if best = max(best, tie); u == f.parents[v] {
+					toParent = tie
+				}
+			}
+			willing[v] = toParent > 0 && toParent >= nearBest*best
+		}
+	})
+	return willing
+}
+
+// merge walks the forest in post-order, and returns a label for each vertex. A
+// vertex that no child has joined is a leaf of what remains of the forest, and joins
+// its parent. If the parent is full and there are too many clusters, leaves join
+// their siblings. Either way the forest's edges still form a forest.
+func (r *round) merge(ctx context.Context, roots []int32, tooMany bool) []int32 {
+	f := search(ctx, roots, r.appendChildren)
+	willing, labels := r.willing(f), coarsen.Singletons(r.Vertices())
+	sizes := slices.Clone(r.sizes)
+	joined, inner := make([]bool, len(labels)), make([]bool, len(labels))
+	siblings := make([]int32, len(labels)) // by parent: the leaf, plus 1, that others may join
+	for _, v := range f.order {
+		parent := f.parents[v]
+		if parent == none {
+			continue
+		}
+		inner[parent] = true
+		switch sibling, fits := siblings[parent]-1, sizes[v]+sizes[parent] <= r.most; {
+		case joined[v]:
+		case fits && willing[v] && (!joined[parent] || !inner[v]):
+			labels[v], sizes[parent], joined[parent] = parent, sizes[parent]+sizes[v], true
+		case fits || !tooMany || r.Degree(v) > 1:
+		case sibling >= 0 && sizes[v]+sizes[sibling] <= r.most:
+			labels[v], sizes[sibling] = sibling, sizes[sibling]+sizes[v]
+		default:
+			siblings[parent] = v + 1
+		}
+	}
+	return labels
+}
