@@ -23,7 +23,7 @@ Examples:
    sunder evaluate mesh.graph mesh.graph.part.8 --json`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.IntFlag{Name: "k", Base: 10, Usage: "count `K` parts, even if the last are empty", DefaultText: "the highest part plus 1"},
-			imbalanceFlag(),
+			imbalanceFlag(), oneSidedFlag(),
 		}, runFlags("write the figures to `PATH`, not to standard output"), inputFlags(), constraintFlags()),
 		Action: action(runEvaluate),
 	})
@@ -41,6 +41,14 @@ func runEvaluate(c *call) error {
 	graphs, partsPath := c.Args().Slice()[:c.NArg()-1], c.Args().Get(c.NArg()-1)
 	if err := checkWritable(c.output, c.inputPaths()...); err != nil {
 		return err
+	}
+	if edges, err := c.isEdgePartition(partsPath); err != nil {
+		return err
+	} else if edges {
+		return c.evaluateEdges(graphs, partsPath)
+	}
+	if c.IsSet("one-sided") {
+		return wrongCall(c.Context, "%s is a partition of vertices, which --one-sided says nothing about; drop the flag", partsPath)
 	}
 	input, err := c.readGraph(graphs)
 	if err != nil {

@@ -1,0 +1,145 @@
+package plans
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/bytesize"
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/wdfs"
+	"github.com/sunder-graph/sunder/pkg/runner/plan"
+	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
+)
+
+// A depth-first search is sequential, so both plans contract the graph until the
+// driver can search it.
+func init() {
+	effort := Effort{Jobs: 2, JobsPerLevel: 3, ShuffledPerEdge: 30}
+	register(Entry{
+		Command: "partition", Algorithm: "wdfs", Honours: []string{"sizes", "edge-imbalance"}, Effort: effort,
+		Plan: steps.Partitioning("wdfs",
+			steps.Coarsen(pieceClustering, nil, steps.ContractionJob),
+			steps.Step("cut-top", func(r *steps.Run) error { return onInput(r, r.CutTop(wdfs.Partition)) }),
+			steps.Rebalance(),
+		),
+	})
+	beyond := append([]plan.Step{
+		steps.Coarsen(pieceClustering, nil, steps.ContractionJob),
+		steps.Step("cluster-top", clusterTop),
+		steps.Rebalance(),
+	}, steps.Measure()...)
+	register(Entry{Command: "cluster", Effort: effort, Plan: plan.Plan{Name: "cluster", Steps: append(steps.Read(),
+		steps.While("beyond-driver", 1, clusterIfSmall, beyond...),
+		steps.Step("write-clusters", func(r *steps.Run) error { return r.WriteParts("cluster") }),
+	)}})
+}
+
+// onInput hands the top level's parts down to the input, unless making them failed.
+func onInput(r *steps.Run, err error) error {
+	for err == nil && r.Depth() > 0 {
+		r.Project()
+	}
+	return err
+}
+
+// OutlineKey is where in State.Own the plan of cluster leaves its wdfs.Outline.
+const OutlineKey = "outline"
+
+// AskClusters completes a request for the plan of cluster.
+func AskClusters(request *steps.Request, options wdfs.Options) (err error) {
+	if options.Directed {
+		request.Reading = steps.Directed
+	}
+	request.Extra, err = json.Marshal(options)
+	return err
+}
+
+// clusterOptions are the request's, with their bounds settled.
+func clusterOptions(r *steps.Run) (options wdfs.Options, err error) {
+	if err := json.Unmarshal(r.Extra, &options); err != nil {
+		return options, err
+	}
+	options.Threads = max(r.Options.Threads, 1)
+	options.Bounds, err = options.Settle(r.Levels[0].Vertices)
+	return options, err
+}
+
+func clusterIfSmall(r *steps.Run) (tooLarge bool, err error) {
+	options, err := clusterOptions(r)
+	if err != nil {
+		return false, err
+	}
+	outline, level := wdfs.Outline{Bounds: options.Bounds}, r.Level()
+	r.Recall(OutlineKey, &outline)
+	share := r.DriverMemory.Share(level.Vertices, 2*level.Edges, level.Weighted)
+	switch {
+	case r.Round > 0:
+		outline.Count, outline.Largest = r.Options.K, slices.Max(r.Weigh().Vertices)
+		return false, nil
+	case share <= 1:
+		outline, err = clusterOnDriver(r, options)
+		return false, err
+	case options.Directed:
+		return false, fault.New("the graph needs %.1f times the driver's %s, and contracting it could close a cycle among the clusters; raise --driver-memory, or drop --directed",
+			share, bytesize.Format(int64(r.DriverMemory)))
+	}
+	// The contraction's clusters are sized for so many parts: those of Size vertices, half full.
+	r.Reweigh(func(int64, int64) int64 { return 1 })
+	setClusterLimits(r, int(min(options.Clusters, 2*(level.Vertices/options.Size+1))), options.Size)
+	return true, nil
+}
+
+func setClusterLimits(r *steps.Run, clusters int, size int64) {
+	r.Options.K, r.Limits = clusters, balance.Loads{slices.Repeat([]int64{min(size, r.Totals[0])}, clusters)}
+}
+
+// clusterOnDriver gives what the memory engine would.
+func clusterOnDriver(r *steps.Run, options wdfs.Options) (wdfs.Outline, error) {
+	var arcs graph.EdgeList
+	for arc := range r.Arcs() {
+		if options.Directed || arc.From < arc.To {
+			if arcs.Ends = append(arcs.Ends, int32(arc.From), int32(arc.To)); r.Level().Weighted {
+				arcs.Weights = append(arcs.Weights, arc.Weight)
+			}
+		}
+	}
+	g, _, err := graph.Build(int(r.Level().Vertices), options.Threads, arcs)
+	if err = cmp.Or(r.Err(), err); err != nil {
+		return wdfs.Outline{}, err
+	}
+	g.Decimals = r.Decimals
+	clusters, outline, err := wdfs.Run(r.Ctx, g, arcs.Ends, options)
+	if err != nil {
+		return outline, err
+	}
+	r.Options.K = outline.Count
+	r.StoreParts(clusters)
+	quality, err := measure.Partition(g, clusters, outline.Count, options.Threads)
+	r.Quality = &quality
+	return outline, err
+}
+
+// clusterTop clusters the top level. Where its vertices are too coarse for tight
+// bounds, the clusters grow a little too large, and are left to the rebalancer.
+func clusterTop(r *steps.Run) error {
+	options, err := clusterOptions(r)
+	if err != nil {
+		return err
+	}
+	return onInput(r, r.CutTop(func(ctx context.Context, p method.Problem) ([]int32, error) {
+		top, vertices := options, r.Totals[0]
+		top.Bounds = options.WithRoomFor(slices.Max(r.Scan(r.Level().Weights).Column(0)), vertices)
+		clusters := wdfs.Cluster(ctx, p.Graph, top)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		setClusterLimits(r, int(max(int64(slices.Max(clusters)), (vertices-1)/options.Size))+1, options.Size)
+		return clusters, nil
+	}))
+}
