@@ -92,6 +92,26 @@ func TestWorkflowsAreCurrent(t *testing.T) {
 	}
 }
 
+type stage struct{ name, role string }
+
+// stages lists the mappers and reducers by name.
+func stages(t *testing.T) []stage {
+	var found []stage
+	for _, role := range []string{"mapper", "reducer"} {
+		entries, err := os.ReadDir(filepath.Join(product.Root(t), role+"s"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, entry := range entries {
+			if entry.IsDir() {
+				found = append(found, stage{entry.Name(), role})
+			}
+		}
+	}
+	slices.SortFunc(found, func(a, b stage) int { return strings.Compare(a.name, b.name) })
+	return found
+}
+
 const stagesIntroduction = `# Stages
 
 Each stage is a small program that reads lines on standard input and writes lines on standard output, as
@@ -112,13 +132,9 @@ This page is the stages' own ` + "`--help`, gathered by `go test ./test/generate
 func TestStagesPageIsCurrent(t *testing.T) {
 	root := product.Root(t)
 	files := tree(t, filepath.Join(root, "workflows"))
-	sources, _ := filepath.Glob(filepath.Join(root, "*ers", "*", "main.go")) // mappers and reducers
-	slices.SortFunc(sources, func(a, b string) int {
-		return strings.Compare(filepath.Base(filepath.Dir(a)), filepath.Base(filepath.Dir(b)))
-	})
 	table, sections := stagesIntroduction, ""
-	for _, source := range sources {
-		stage, role := filepath.Base(filepath.Dir(source)), strings.TrimSuffix(filepath.Base(filepath.Dir(filepath.Dir(source))), "s")
+	for _, s := range stages(t) {
+		stage, role := s.name, s.role
 		var users []string
 		for name, content := range files {
 			if strings.Contains(content, fmt.Sprintf("<%s>%s</", role, stage)) {

@@ -41,6 +41,7 @@ func newRunner(t *testing.T, options hadoop.Options) *hadoop.Runner {
 // keys, the partitioner, the added tab and an idle reducer. On YARN, the first
 // attempt of one reducer is killed after it has printed and counted.
 func TestJobOutlivesAKillAndMatchesPipes(t *testing.T) {
+	t.Parallel()
 	killed := filepath.Join(t.TempDir(), "killed")
 	binaries := script(t, `
 		sed "s/\$/$sunder_mark$(cat near far)/"
@@ -77,6 +78,7 @@ func TestJobOutlivesAKillAndMatchesPipes(t *testing.T) {
 }
 
 func TestFailedTaskIsQuoted(t *testing.T) {
+	t.Parallel()
 	dir := hdfsDir(t)
 	runner := newRunner(t, hadoop.Options{
 		Binaries: script(t, "cat >/dev/null; echo my last words >&2; exit 3"), Properties: map[string]string{"mapreduce.map.maxattempts": "1"},
@@ -91,6 +93,7 @@ func TestFailedTaskIsQuoted(t *testing.T) {
 }
 
 func TestCancelKillsTheJob(t *testing.T) {
+	t.Parallel()
 	dir, started := hdfsDir(t), filepath.Join(t.TempDir(), "started")
 	runner := newRunner(t, hadoop.Options{Binaries: script(t, "echo $mapreduce_job_id >"+started+".new; mv "+started+".new "+started+"; sleep 600")})
 	ctx, cancel := context.WithCancel(t.Context())

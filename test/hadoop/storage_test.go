@@ -17,6 +17,9 @@ import (
 func TestFileSystems(t *testing.T) {
 	for name, dir := range map[string]string{"hdfs": hdfsDir(t), "hadoop fs": "file://" + t.TempDir()} {
 		t.Run(name, func(t *testing.T) {
+			if name != "hdfs" {
+				slow(t) // each call starts a JVM
+			}
 			ctx, dir := t.Context(), storage.Join(dir, "odd name")
 			must(t, storage.MkdirAll(ctx, dir))
 			put(t, dir, "a", "old")

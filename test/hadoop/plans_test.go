@@ -1,0 +1,49 @@
+//go:build hadoop
+
+package hadoop
+
+import (
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+	"github.com/sunder-graph/sunder/test/product"
+)
+
+// The driver's budget is a fraction of this graph, so it is coarsened by jobs.
+const smallDriver = "96KiB"
+
+func smallWorld(t *testing.T) string { return generated(t, "ws", "--vertices", "2000") }
+
+func TestMultilevel(t *testing.T) {
+	t.Parallel()
+	sameBytes(t, "partition", smallWorld(t), "-k", "4", "--driver-memory", smallDriver)
+}
+
+func TestMSPWithSeveralReducers(t *testing.T) {
+	slow(t)
+	t.Parallel()
+	sameBytes(t, "partition", smallWorld(t), "-k", "4", "--algorithm", "msp", "--driver-memory", smallDriver, "--reducers", "3")
+}
+
+func TestMSPWorkflow(t *testing.T) {
+	t.Parallel()
+	graph, dir, want := smallWorld(t), hdfsDir(t), filepath.Join(t.TempDir(), "parts.tsv")
+	sunder(t, "partition", graph, "-k", "4", "--algorithm", "msp", "--driver-memory", smallDriver, "--engine", "pipes", "-o", want)
+	input, output := storage.Join(dir, "edges.txt"), storage.Join(dir, "parts")
+	must(t, storage.Copy(t.Context(), graph, input))
+	app := filepath.Join(t.TempDir(), "app")
+	sunder(t, "workflow", "export", "--algorithm", "msp", "-o", app)
+	t.Log(sunder(t, "workflow", "run", app, "--json", "-Dinput="+input, "-Doutput="+output, "-Dk=4", "-DdriverMemory="+smallDriver))
+	if content(t, output) != content(t, want) {
+		t.Error("the workflow on YARN and the command on pipes gave different parts")
+	}
+}
+
+func TestJobOfTheDocs(t *testing.T) {
+	t.Parallel()
+	run(t, exec.Command("hadoop", "fs", "-rm", "-r", "-f", "sunder-example", "sunder-example.txt"))
+	product.RunExamples(t, "docs/hadoop.md", func(block string) bool { return strings.Contains(block, "hadoop jar") })
+}
