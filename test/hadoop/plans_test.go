@@ -13,7 +13,7 @@ import (
 )
 
 // The driver's budget is a fraction of this graph, so it is coarsened by jobs.
-const smallDriver = "96KiB"
+const smallDriver = "64KiB"
 
 func smallWorld(t *testing.T) string { return generated(t, "ws", "--vertices", "2000") }
 

@@ -5,12 +5,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
-	"regexp"
-	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
-	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/workdir"
 )
@@ -144,33 +140,4 @@ func pick(entries map[string]string, names []string) map[string]string {
 		}
 	}
 	return picked
-}
-
-var plainSetting = regexp.MustCompile(`^[-\w.,]*$`)
-
-// Perform runs the step under a key of the work folder, unless it has finished
-// there before, and then deletes what it no longer needs. Of the desk, the
-// caller fills in Round, Outputs and Counters.
-func (d Driver) Perform(ctx context.Context, folder *workdir.Folder, key string, desk Desk) (Orders, error) {
-	ran := false
-	orders, err := workdir.Once(ctx, folder, key, func(dir string) (Orders, error) {
-		if err := storage.MkdirAll(ctx, dir); err != nil {
-			return Orders{}, err
-		}
-		desk.Dir, desk.State = dir, folder.State
-		if err := d.Run(ctx, &desk); err != nil {
-			return Orders{}, err
-		}
-		for name, value := range desk.Orders.Settings {
-			if !plainSetting.MatchString(value) {
-				return Orders{}, fmt.Errorf("the step %s gave the setting %s the value %q, which would need quoting", d.Name, name, value)
-			}
-		}
-		folder.State, ran = desk.State, true
-		return desk.Orders, nil
-	})
-	if err != nil || !ran {
-		return orders, err
-	}
-	return orders, folder.Sweep(ctx, slices.Concat(orders.Keep, orders.Inputs, slices.Collect(maps.Values(orders.Files))))
 }

@@ -138,6 +138,28 @@ func TestInterruptSaysHowToResume(t *testing.T) {
 	tr.check(t, outcome, err)
 }
 
+func TestOneFileUnderTwoNamesIsCopied(t *testing.T) {
+	tr := newTrial(t)
+	numbers := filepath.Join(filepath.Dir(tr.output), "numbers")
+	p := plan.Plan{Steps: []plan.Step{
+		plan.Driver{Name: "order", Run: func(_ context.Context, desk *plan.Desk) error {
+			desk.Orders = plan.Orders{Inputs: []string{numbers}, Files: map[string]string{"a": numbers, "b": numbers}}
+			return nil
+		}},
+		plan.Job{Name: "look", Files: []string{"a", "b"}},
+	}}
+	_, err := p.Execute(t.Context(), runnerFunc(func(_ context.Context, j job.Job) (job.Result, error) {
+		text, err := os.ReadFile(j.Files["b"])
+		if j.Files["a"] == j.Files["b"] || string(text) != "0\n1\n2\n3\n" {
+			t.Errorf("the job got %v, with %q in b", j.Files, text)
+		}
+		return job.Result{}, err
+	}), tr.work, nil)
+	if err != nil {
+		t.Error(err)
+	}
+}
+
 func TestLoopEndsAtItsLimit(t *testing.T) {
 	tr := newTrial(t)
 	if _, err := plantest.Halving(1).Execute(t.Context(), &pipes.Runner{}, tr.work, tr.state); err == nil || !strings.Contains(err.Error(), "has not ended") {
