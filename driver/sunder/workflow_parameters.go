@@ -47,7 +47,8 @@ func parametersOf(entry plans.Entry) []parameter {
 		switch p.Required = name == "output" || name == "k" && p.Default == ""; {
 		case p.Required:
 			required = append(required, p)
-		case !slices.Contains(runnersFlags, name):
+		case slices.Contains(runnersFlags, name):
+		case !slices.Contains(honouredByChoice, name) || slices.Contains(entry.Honours, name):
 			optional = append(optional, p)
 		}
 	}

@@ -5,7 +5,9 @@ package hadoop
 import (
 	"context"
 	"errors"
+	"io"
 	"maps"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -77,13 +79,17 @@ func TestJobOutlivesAKillAndMatchesPipes(t *testing.T) {
 	}
 }
 
+func oneTask(t *testing.T, dir string) job.Job {
+	return job.Job{Stages: job.Stages{Mapper: "stage"}, Inputs: []string{put(t, dir, "_hidden", "x\n")}, Output: storage.Join(dir, "out")}
+}
+
 func TestFailedTaskIsQuoted(t *testing.T) {
 	t.Parallel()
 	dir := hdfsDir(t)
 	runner := newRunner(t, hadoop.Options{
 		Binaries: script(t, "cat >/dev/null; echo my last words >&2; exit 3"), Properties: map[string]string{"mapreduce.map.maxattempts": "1"},
 	})
-	_, err := runner.Run(t.Context(), job.Job{Stages: job.Stages{Mapper: "stage"}, Inputs: []string{put(t, dir, "in", "x\n")}, Output: storage.Join(dir, "out")})
+	_, err := runner.Run(t.Context(), oneTask(t, dir))
 	if err == nil || !regexp.MustCompile(`^the stage stage failed in attempt_\w+: exit status 3\n  \| my last words$`).MatchString(err.Error()) {
 		t.Errorf("got %v", err)
 	}
@@ -94,21 +100,58 @@ func TestFailedTaskIsQuoted(t *testing.T) {
 
 func TestCancelKillsTheJob(t *testing.T) {
 	t.Parallel()
-	dir, started := hdfsDir(t), filepath.Join(t.TempDir(), "started")
-	runner := newRunner(t, hadoop.Options{Binaries: script(t, "echo $mapreduce_job_id >"+started+".new; mv "+started+".new "+started+"; sleep 600")})
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
+	binaries, wantKilled := sleeper(t, cancel)
+	if _, err := newRunner(t, hadoop.Options{Binaries: binaries}).Run(ctx, oneTask(t, hdfsDir(t))); !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	wantKilled()
+}
+
+// The first runner reaches the resource manager through a relay, which is cut in mid-job.
+func TestLostDaemonLeavesAJobThatTheNextRunKills(t *testing.T) {
+	slow(t)
+	t.Parallel()
+	relay, err := net.Listen("tcp", "127.0.0.1:0")
+	must(t, err)
+	defer relay.Close()
+	go forward(relay, "127.0.0.1:8032")
+	binaries, wantKilled := sleeper(t, func() { _ = relay.Close() })
+	j := oneTask(t, hdfsDir(t))
+	_, err = newRunner(t, hadoop.Options{Binaries: binaries, Properties: map[string]string{"yarn.resourcemanager.address": relay.Addr().String()}}).Run(t.Context(), j)
+	if err == nil || !strings.Contains(err.Error(), "cannot reach the resource manager") {
+		t.Errorf("got %v", err)
+	}
+	_, err = newRunner(t, hadoop.Options{Binaries: script(t, "cat")}).Run(t.Context(), j)
+	must(t, err)
+	if got := content(t, j.Output); got != "x\t\n" {
+		t.Errorf("the second job gave %q", got)
+	}
+	wantKilled()
+}
+
+func forward(relay net.Listener, address string) {
+	for client, err := relay.Accept(); err == nil; client, err = relay.Accept() {
+		if server, err := net.Dial("tcp", address); err == nil {
+			go func() { _, _ = io.Copy(server, client); _ = server.Close() }()
+			go func() { _, _ = io.Copy(client, server); _ = client.Close() }()
+		}
+	}
+}
+
+// sleeper is a stage that never ends. started is called once a task runs it.
+func sleeper(t *testing.T, started func()) (binaries job.Binaries, wantKilled func()) {
+	id := filepath.Join(t.TempDir(), "id")
 	go func() {
-		defer cancel()
-		for _, err := os.Stat(started); err != nil && ctx.Err() == nil; _, err = os.Stat(started) {
+		defer started()
+		for _, err := os.Stat(id); err != nil && t.Context().Err() == nil; _, err = os.Stat(id) {
 			time.Sleep(100 * time.Millisecond)
 		}
 	}()
-	_, err := runner.Run(ctx, job.Job{Stages: job.Stages{Mapper: "stage"}, Inputs: []string{put(t, dir, "in", "x\n")}, Output: storage.Join(dir, "out")})
-	if !errors.Is(err, context.Canceled) {
-		t.Fatalf("got %v", err)
-	}
-	if status := run(t, exec.Command("mapred", "job", "-status", strings.TrimSpace(content(t, started)))); !strings.Contains(status, "Job state: KILLED") {
-		t.Errorf("the job's status is\n%s", status)
+	return script(t, "echo $mapreduce_job_id >id; mv id "+id+"; sleep 600"), func() {
+		if status := run(t, exec.Command("mapred", "job", "-status", strings.TrimSpace(content(t, id)))); !strings.Contains(status, "Job state: KILLED") {
+			t.Errorf("the job's status is\n%s", status)
+		}
 	}
 }

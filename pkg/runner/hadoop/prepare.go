@@ -97,10 +97,10 @@ func (s *submission) retryInContainers() {
 	}
 }
 
-// placeInputs uploads the inputs that are on the local disk, under their own names.
+// placeInputs copies the inputs that the tasks could not reach, or would skip for their names.
 func (s *submission) placeInputs(ctx context.Context) error {
 	for i, input := range s.job.Inputs {
-		if storage.IsLocal(input) && !storage.IsLocal(s.shared) {
+		if storage.IsLocal(input) && !storage.IsLocal(s.shared) || visibleName(input) != path.Base(input) {
 			files, err := storage.DataFiles(ctx, input)
 			if err != nil {
 				return err

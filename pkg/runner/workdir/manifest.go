@@ -46,14 +46,20 @@ func (m *manifest) find(key string) (json.RawMessage, bool) {
 // load reads the manifest of the run to resume, or else starts one.
 func (f *Folder) load(ctx context.Context, options Options, isNew bool) error {
 	text, err := storage.ReadFile(ctx, f.Path(ManifestName))
+	fresh := manifest{Version: manifestVersion, Fingerprint: options.Fingerprint, Dir: f.dir, MadeDir: isNew}
 	if errors.Is(err, fs.ErrNotExist) {
-		f.manifest = manifest{Version: manifestVersion, Fingerprint: options.Fingerprint, Dir: f.dir, MadeDir: isNew}
+		f.manifest = fresh
 		return f.start(ctx)
 	} else if err != nil {
 		return err
 	}
 	afresh := fmt.Sprintf("delete %s to start afresh", f.root)
 	switch err := json.Unmarshal(text, &f.manifest); {
+	case !options.Resume && err == nil && f.manifest.Version == manifestVersion && len(f.manifest.Steps) == 0:
+		// The earlier run finished nothing that could be lost.
+		fresh.MadeDir = f.manifest.MadeDir
+		f.manifest = fresh
+		return f.save(ctx)
 	case !options.Resume:
 		return fault.At(f.dir, 0, "this work folder holds an unfinished run; add --resume to go on with it, or %s", afresh)
 	case err != nil:

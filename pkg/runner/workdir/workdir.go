@@ -31,7 +31,8 @@ type Options struct {
 	Fingerprint string
 	// Resume continues the run in Dir, if there is one.
 	Resume bool
-	// ResumeCommand is shown to the user when the run fails.
+	// ResumeCommand is shown to the user when the run fails. A run without one
+	// cannot be resumed, so its folder is always cleared away.
 	ResumeCommand string
 
 	anyFingerprint bool
@@ -58,15 +59,14 @@ func Use(ctx context.Context, options Options, body func(*Folder) error) error {
 	if done := len(f.manifest.Steps); done > 0 {
 		progress.Note(ctx, "resuming after step %d, %s", done, f.manifest.Steps[done-1].Key)
 	}
-	err = body(f)
-	if err == nil || errors.Is(err, fault.ErrInput) && ctx.Err() == nil {
+	if err = body(f); err != nil && ctx.Err() != nil {
+		err = interrupted{ctx.Err()}
+	}
+	if err == nil || options.ResumeCommand == "" || errors.Is(err, fault.ErrInput) {
 		if err := f.remove(context.WithoutCancel(ctx)); err != nil {
 			progress.Note(ctx, "could not clear the work folder %s: %v", f.dir, err)
 		}
 		return err
-	}
-	if ctx.Err() != nil {
-		err = interrupted{ctx.Err()}
 	}
 	return fmt.Errorf("%w\nThe finished steps are kept in %s. To go on from there, run:\n  %s", err, f.dir, options.ResumeCommand)
 }

@@ -29,6 +29,27 @@ func filesIn(dir string) (names []string) {
 	return names
 }
 
+func failAfterOneStep(t *testing.T) func(*Folder) error {
+	return func(f *Folder) error {
+		_, err := Once(t.Context(), f, "first", func(string) (int, error) { return 1, nil })
+		return errors.Join(err, errors.New("broken"))
+	}
+}
+
+func TestNothingToResumeIsNoObstacle(t *testing.T) {
+	for command, body := range map[string]func(*Folder) error{
+		"":      failAfterOneStep(t),
+		"again": func(*Folder) error { return errors.New("broken at once") },
+	} {
+		options := Options{Dir: filepath.Join(t.TempDir(), "work"), ResumeCommand: command}
+		_ = Use(t.Context(), options, body)
+		err := Use(t.Context(), options, func(*Folder) error { return nil })
+		if _, missing := os.Stat(options.Dir); err != nil || missing == nil {
+			t.Errorf("after a run with the command %q, the next gave %v or left its folder", command, err)
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	manifest := func(dir string) string { return filepath.Join(dir, OwnFolder, ManifestName) }
 	for want, change := range map[string]func(*Options){
@@ -47,8 +68,8 @@ func TestRefusals(t *testing.T) {
 			t.Cleanup(holder.Close)
 		},
 	} {
-		options := Options{Dir: filepath.Join(t.TempDir(), "work"), Resume: true}
-		_ = Use(t.Context(), options, func(*Folder) error { return errors.New("broken") })
+		options := Options{Dir: filepath.Join(t.TempDir(), "work"), Resume: true, ResumeCommand: "again"}
+		_ = Use(t.Context(), options, failAfterOneStep(t))
 		change(&options)
 		before := filesIn(options.Dir)
 		err := Use(t.Context(), options, func(*Folder) error { return nil })
@@ -62,7 +83,7 @@ func TestDeletesOnlyWhatItMade(t *testing.T) {
 	dir := t.TempDir()
 	touch(t, filepath.Join(dir, "manifest.json"), "the user's")
 	badInput := fault.New("bad line")
-	err := Use(t.Context(), Options{Dir: dir}, func(f *Folder) error {
+	err := Use(t.Context(), Options{Dir: dir, ResumeCommand: "again"}, func(f *Folder) error {
 		for _, name := range []string{"a/1", "a/2", "b/1", "b/2", "c/1"} {
 			touch(t, f.Path(name), "")
 		}

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/sunder-graph/sunder/pkg/base/child"
@@ -39,7 +40,12 @@ func (s shell) run(target string, arguments ...string) (string, error) {
 	return output, err
 }
 
+// described spares a JVM for each file of a folder that has been listed. A run's
+// files change only through this process, which then forgets them all.
+var described sync.Map
+
 func (s shell) change(target string, arguments ...string) error {
+	defer described.Clear()
 	_, err := s.run(target, arguments...)
 	return err
 }
@@ -62,10 +68,14 @@ func (s shell) RemoveAll(path string) error {
 }
 
 func (s shell) Stat(path string) (fs.FileInfo, error) {
+	if info, found := described.Load(path); found {
+		return info.(fs.FileInfo), nil
+	}
 	infos, err := s.describe(path, Literal(path))
 	if err != nil {
 		return nil, err
 	}
+	described.Store(path, infos[0])
 	return infos[0], nil
 }
 
@@ -73,6 +83,9 @@ func (s shell) List(dir string) ([]fs.FileInfo, error) {
 	infos, err := s.describe(dir, storage.Join(Literal(dir), "*"))
 	if errors.Is(err, fs.ErrNotExist) {
 		_, err = s.Stat(dir) // it may just be empty
+	}
+	for _, info := range infos {
+		described.Store(storage.Join(dir, info.Name()), info)
 	}
 	slices.SortFunc(infos, func(a, b fs.FileInfo) int { return strings.Compare(a.Name(), b.Name()) })
 	return infos, err
