@@ -37,7 +37,11 @@ func Lock(ctx context.Context, dir string) (unlock func(), err error) {
 		}
 		return lease(ctx, dir) // some network file systems cannot lock a folder
 	}
-	return func() { _ = folder.Close() }, nil
+	return sync.OnceFunc(func() {
+		// Closing is not enough while a child that has just been forked shares the folder.
+		_ = syscall.Flock(int(folder.Fd()), syscall.LOCK_UN)
+		_ = folder.Close()
+	}), nil
 }
 
 // lease locks where the file system cannot. Each rival writes a file named for

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
 	"path"
 	"strings"
 	"time"
@@ -72,6 +73,9 @@ func retried[T any](h hdfsSystem, operation, url string, call func(path string) 
 		case <-time.After(6 * time.Second):
 			result, err = call(pathOf(url))
 		}
+	}
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		err = fmt.Errorf("the name node has not answered for %.0f s; check that it runs, and its address", nameNodeTimeout.Seconds())
 	}
 	return result, explain(operation, url, err)
 }
