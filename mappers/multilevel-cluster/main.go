@@ -5,23 +5,19 @@
 // with others like it; -1 stands for no favourite.
 //
 //	in:  7	9
+//	     9	7
 //	out: 7	9
 //
-// Settings: seed, cap (on a cluster's weight).
+// Settings: seed, round (from 0), cap (on a cluster's weight).
 // Side files: clusters and weights (by vertex), cluster-weights. Without them
 // every vertex weighs 1 and is alone.
 package main
 
 import (
 	_ "embed"
-	"math/bits"
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/random"
-	"github.com/sunder-graph/sunder/pkg/graph"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
-	"github.com/sunder-graph/sunder/pkg/method/links"
-	"github.com/sunder-graph/sunder/pkg/method/msp"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
 	"github.com/sunder-graph/sunder/pkg/scaleout/piece"
 	"github.com/sunder-graph/sunder/pkg/scaleout/record"
@@ -33,83 +29,50 @@ var source string
 
 func main() { stream.Main(source, run) }
 
-const sweeps = 3
-
 func run(t *stream.Task) error {
 	clusters, weights, clusterWeights := side.OrIdentity(t, "clusters"), side.OrOnes(t, "weights"), side.OrOnes(t, "cluster-weights")
-	seed, limit := t.Seed(), t.Int("cap", 1_000_000)
+	seed, first := t.Seed(), t.Int("round", 0) == 0
+	c := clustering{limit: t.Int("cap", 1_000_000)}
+	var values []int64
 	return piece.Each(t, func(p *piece.Piece) error {
 		if p.Fragment { // such a hub stays, and its neighbours come to it
 			return nil
 		}
-		g, numbers := p.Local()
-		c := clustering{g: g, limit: limit, labels: make([]int32, len(numbers)), weights: weights.Gather(nil, p.Vertices, 0)}
-		for i, cluster := range clusters.Gather(nil, numbers, 0) {
-			c.labels[i] = c.clusters.Of(cluster)
+		c.clusters.Reset()
+		values = clusters.Gather(values, p.Vertices, 0)
+		c.labels = c.labels[:0]
+		for _, cluster := range values {
+			c.labels = append(c.labels, c.clusters.Of(cluster))
 		}
-		c.loads, c.linked = clusterWeights.Gather(nil, c.clusters.Values, 0), links.New(len(c.clusters.Values))
+		values = clusters.Gather(values, p.Targets, 0)
+		inside := c.link(p, values)
+		values = clusterWeights.Gather(values, c.clusters.Values, 0)
+		c.weights, c.loads = weights.Gather(c.weights, p.Vertices, 0), values
 
-		before, order := slices.Clone(c.labels[:len(p.Vertices)]), visitingOrder(g, seed)
-		for sweep := range sweeps {
+		choices, order := make([]record.Choice, len(p.Vertices)), visitingOrder(p, seed)
+		before := slices.Clone(c.labels[:len(p.Vertices)])
+		// Only the piece's own vertices change between sweeps.
+		for sweep := range 1 + min(2, 4*inside/(len(p.Targets)+1)) {
+			tieSeed := random.Hash(seed, sweep)
 			for _, v := range order {
-				ballot := c.vote(v, random.Hash(seed, sweep))
-				c.join(v, c.clusters.Of(ballot.Winner()))
+				ballot := c.vote(p, v, tieSeed)
+				choices[v].Cluster, choices[v].Beside = ballot.Lonely()
+				// At first everyone is alone, and two neighbours in different pieces would
+				// swap clusters. The one that wins the first sweep's ties waits for the other.
+				label, draw := c.clusters.Of(ballot.Winner()), random.Hash(seed, 0)
+				if !first || int(label) < len(p.Vertices) || random.Hash(draw, ballot.Winner()) > random.Hash(draw, p.Vertices[v]) {
+					c.join(v, label)
+				}
 			}
 		}
-		for v, vertex := range p.Vertices {
-			ballot := c.vote(int32(v), seed)
-			if favourite, lonely := ballot.Lonely(); lonely {
-				record.Choice{Vertex: vertex, Cluster: favourite, Beside: true}.Write(t.Out)
-			} else if c.labels[v] != before[v] {
-				record.Choice{Vertex: vertex, Cluster: c.clusters.Values[c.labels[v]]}.Write(t.Out)
+		for v, choice := range choices {
+			if choice.Vertex = p.Vertices[v]; !choice.Beside {
+				choice.Cluster = c.clusters.Values[c.labels[v]]
+			}
+			if choice.Beside || c.labels[v] != before[v] {
+				choice.Write(t.Out)
 			}
 		}
 		return nil
 	})
-}
-
-// A clustering is one piece's view. A label is a cluster's number within the piece.
-type clustering struct {
-	g              *graph.Graph
-	clusters       piece.Numbering
-	labels         []int32 // by vertex, ghosts too
-	weights, loads []int64 // by vertex, and by label
-	limit          int64
-	linked         *links.Links
-}
-
-// vote holds MSP's ballot with plain edge weights for votes. Its ties fall alike
-// in every piece, which lets neighbours in different pieces agree.
-func (c *clustering) vote(v int32, seed uint64) msp.Ballot {
-	targets, weights := c.g.Arcs(v)
-	c.linked.Gather(targets, weights, c.labels)
-	ballot := msp.NewBallot(seed, c.clusters.Values[c.labels[v]])
-	for _, label := range c.linked.Parts() {
-		if sum := c.linked.To(label); ballot.Contends(sum) {
-			ballot.Offer(c.clusters.Values[label], sum, c.loads[label]+c.weights[v] <= c.limit)
-		}
-	}
-	return ballot
-}
-
-func (c *clustering) join(v, label int32) {
-	c.loads[c.labels[v]] -= c.weights[v]
-	c.loads[label] += c.weights[v]
-	c.labels[v] = label
-}
-
-// visitingOrder puts low degrees first, so that hubs choose among clusters and
-// not among leaves, and shuffles within windows that stay in cache.
-func visitingOrder(g *graph.Graph, seed uint64) []int32 {
-	const window, classes = 4096, 33
-	classOf := make([]int32, g.Vertices())
-	for v := range classOf {
-		classOf[v] = int32(bits.Len(uint(g.Degree(int32(v)))))
-	}
-	_, order := coarsen.Members(classOf, classes)
-	draws := random.New(seed)
-	for vertices := range slices.Chunk(order, min(window, len(order)/16+1)) {
-		random.Shuffle(draws, vertices)
-	}
-	return order
 }

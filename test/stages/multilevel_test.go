@@ -13,9 +13,13 @@ func TestMultilevelStages(t *testing.T) {
 	returning["previous"] = offCentre
 	runCases(t, []stageCase{
 		{
-			stage: "multilevel-cluster", about: "follows the clusters of vertices outside the piece", env: []string{"sunder_cap=3"},
+			stage: "multilevel-cluster", about: "follows the clusters of vertices outside the piece", env: []string{"sunder_cap=3", "sunder_round=1"},
 			arrays: map[string][]int64{"clusters": {0, 0, 1, 2, 3, 3}, "cluster-weights": {2, 1, 1, 2}},
 			in:     "2|0 1 3\n3|2 4 5\n", out: "2|0\n3|3\n",
+		},
+		{
+			stage: "multilevel-cluster", about: "lets only one end of an edge between pieces move", env: []string{"sunder_memory=1"},
+			in: "0|1\n1|0\n", out: "0|1\n",
 		},
 		{
 			stage: "multilevel-cluster", about: "groups leaves of a full cluster and lone vertices", env: []string{"sunder_cap=1"},

@@ -16,6 +16,8 @@ import (
 	"io"
 	"math/bits"
 	"os"
+
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 )
 
 const (
@@ -168,7 +170,7 @@ func (f *File) load(first, limit int64) bool {
 	}
 	rowSize := int64(f.width * f.columns)
 	if f.window == nil {
-		f.window = make([]byte, min(f.rows, f.capacity)*rowSize+wordSize)
+		f.window = pages.Make[byte](int(min(f.rows, f.capacity)*rowSize + wordSize))
 	}
 	f.first, f.limit, f.directory.starts = first, limit, f.directory.starts[:0]
 	wanted := f.window[:(limit-first)*rowSize]

@@ -13,7 +13,7 @@ import "github.com/sunder-graph/sunder/pkg/base/bytesize"
 // Bytes of graph data, and of peak working space.
 const (
 	dataPerVertex, dataPerArc, dataPerWeight = 8, 4, 8
-	workPerVertex, workPerArc, workPerWeight = 200, 48, 16
+	workPerVertex, workPerArc, workPerWeight = 160, 56, 12
 
 	// The part of the 64 MiB that the runtime and I/O buffers leave for work.
 	spare        = 32 * bytesize.MiB

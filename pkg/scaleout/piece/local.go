@@ -3,6 +3,7 @@ package piece
 import (
 	"math/bits"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
 
@@ -27,13 +28,13 @@ func (p *Piece) Local() (g *graph.Graph, numbers []int64) {
 type Numbering struct {
 	// Values holds the values met so far, by number.
 	Values []int64
-	slots  []int32 // a hash table of numbers plus 1, at most half full
+	slots  []int32 // a hash table of numbers plus 1, at most two thirds full
 }
 
 // Of is the number of value.
 func (n *Numbering) Of(value int64) int32 {
-	if 2*len(n.Values) >= len(n.slots) {
-		n.slots = make([]int32, max(2*len(n.slots), 1024))
+	if 3*len(n.Values) >= 2*len(n.slots) {
+		n.slots = pages.Make[int32](max(2*len(n.slots), 1024))
 		for number, known := range n.Values {
 			*n.slot(known) = int32(number) + 1
 		}

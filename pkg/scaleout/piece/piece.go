@@ -7,6 +7,8 @@
 package piece
 
 import (
+	"slices"
+
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
@@ -36,6 +38,15 @@ func (p *Piece) Arcs(i int) ([]int64, graph.Weights) {
 		return p.Targets[lo:hi], nil
 	}
 	return p.Targets[lo:hi], p.Weights[lo:hi]
+}
+
+// Index finds a vertex among the piece's own, which must rise.
+func (p *Piece) Index(vertex int64) (int, bool) {
+	first, count := p.Vertices[0], int64(len(p.Vertices))
+	if p.Vertices[count-1]-first == count-1 { // a run without gaps, as is usual
+		return int(vertex - first), uint64(vertex-first) < uint64(count)
+	}
+	return slices.BinarySearch(p.Vertices, vertex)
 }
 
 // Link sets linked to the edge weight from the i-th vertex into each part, given

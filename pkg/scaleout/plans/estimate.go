@@ -45,7 +45,7 @@ func (e Entry) Estimate(request steps.Request, edges int64) Estimate {
 		WorkBytes: (storedPerEdge + shuffledByReader) * edges,
 	}
 	share := request.DriverMemory.Share(vertices, 2*edges, false)
-	if share <= 1 && e.Command == "partition" {
+	if share <= 1 && e.Command != "shard" {
 		return estimate
 	}
 	if e.Effort.JobsPerLevel > 0 && share > 1 {

@@ -39,7 +39,7 @@ var pieceClustering = steps.Clustering{
 	Job: plan.Job{
 		Name:     "cluster-pieces",
 		Stages:   job.Stages{Mapper: "multilevel-cluster", WholeFiles: true},
-		Settings: []string{"seed", "cap"},
+		Settings: []string{"seed", "round", "cap"},
 		Files:    []string{"clusters", "cluster-weights", "weights"},
 	},
 	MostRounds: 3,

@@ -19,7 +19,7 @@ const MostLevels = 10
 
 // A Clustering is a job that is run in rounds to cluster one level. It is
 // offered the side files "clusters" (by vertex), "cluster-weights" and "weights",
-// and the setting "cap". Its output is record.Choice lines.
+// and the settings "cap" and "round". Its output is record.Choice lines.
 type Clustering struct {
 	Job        plan.Job
 	MostRounds int
@@ -66,11 +66,12 @@ func (c Clustering) nextRound(r *Run) (bool, error) {
 	} else if changed := r.Regroup(r.Outputs[c.Job.Name], caps); r.Round == c.MostRounds || c.Enough(r, changed) {
 		return false, nil
 	}
-	r.Order(level.Graph, "clustering level %d, round %d", r.Depth(), r.Round+1)
+	r.Order(level.Graph, "clustering level %d of %d vertices, round %d", r.Depth(), level.Vertices, r.Round+1)
 	r.Ship("clusters", level.Clusters)
 	r.Ship("cluster-weights", level.ClusterWeights)
 	r.Ship("weights", level.Weights)
 	r.Set("cap", caps[0])
+	r.Set("round", int64(r.Round))
 	return true, nil
 }
 

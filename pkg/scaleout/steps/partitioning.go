@@ -83,7 +83,7 @@ func (r *Run) attachPrevious() error {
 		progress.Note(r.Ctx, "%s has %d vertices that are not in the graph", r.From, attached.Unknown)
 	}
 	r.Previous, r.Returning = attached.Array, r.Level().Vertices-attached.Missing
-	r.MaxMoves = int64(r.Options.MaxMoves*float64(r.Returning) + 1e-9)
+	r.MaxMoves = balance.MoveBudget(r.Options.MaxMoves, r.Returning)
 	return nil
 }
 

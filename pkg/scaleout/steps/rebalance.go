@@ -47,7 +47,7 @@ func (r *Run) rebalance() (bool, error) {
 		return false, r.imbalanceFault(ledger)
 	}
 	if r.Moved > r.MaxMoves {
-		return false, r.movesFault()
+		return false, balance.TooFewMoves(r.Moved, r.MaxMoves, r.Returning)
 	}
 	return false, nil
 }
@@ -179,10 +179,4 @@ func (r *Run) imbalanceFault(l *Ledger) error {
 		}
 	}
 	return fault.New("part %d is too small for any vertex that another can spare; ask for fewer parts, or a larger --imbalance", slices.Index(l.Vertices, 0))
-}
-
-func (r *Run) movesFault() error {
-	const scale = 10000
-	share := math.Ceil(float64(r.Moved)/float64(r.Returning)*scale) / scale
-	return fault.New("balancing the parts takes %d moves, and %d are allowed; ask for --max-moves %g", r.Moved, r.MaxMoves, share)
 }
