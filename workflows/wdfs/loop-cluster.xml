@@ -64,6 +64,7 @@
         <property><name>mapreduce.job.reduces</name><value>0</value></property>
         <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
         <property><name>sunder.seed</name><value>${wf:actionData('cluster')['setting.seed']}</value></property>
+        <property><name>sunder.round</name><value>${wf:actionData('cluster')['setting.round']}</value></property>
         <property><name>sunder.cap</name><value>${wf:actionData('cluster')['setting.cap']}</value></property>
         <property><name>sunder.memory</name><value>${wf:actionData('cluster')['memory']}</value></property>
         <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('cluster')['container']}</value></property>
