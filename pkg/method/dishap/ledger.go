@@ -4,30 +4,40 @@ import "github.com/sunder-graph/sunder/pkg/method/balance"
 
 // A Ledger admits the deals of all meetings, which know nothing of each other.
 type Ledger struct {
-	Loads, Limits balance.Loads
-	// Counts holds the number of vertices of each part.
-	Counts []int64
+	room     balance.Loads
+	vertices []int64
+}
+
+// NewLedger starts from parts with those loads and numbers of vertices. It takes
+// vertices over.
+func NewLedger(loads, limits balance.Loads, vertices []int64) Ledger {
+	room := balance.NewLoads(len(limits), limits.K())
+	for column := range room {
+		for part, limit := range limits[column] {
+			room[column][part] = limit - loads[column][part]
+		}
+	}
+	return Ledger{room, vertices}
 }
 
 // Admit books a deal that takes net weight, by column, from one part to another,
 // unless it would overfill or empty a part.
 func (l Ledger) Admit(from, to int32, net []int64, swap bool) bool {
 	for column, weight := range net {
-		loads, limits := l.Loads[column], l.Limits[column]
-		if weight > max(limits[to]-loads[to], 0) || -weight > max(limits[from]-loads[from], 0) {
+		if room := l.room[column]; weight > max(room[to], 0) || -weight > max(room[from], 0) {
 			return false
 		}
 	}
 	if !swap {
-		if l.Counts[from] == 1 {
+		if l.vertices[from] == 1 {
 			return false
 		}
-		l.Counts[from]--
-		l.Counts[to]++
+		l.vertices[from]--
+		l.vertices[to]++
 	}
 	for column, weight := range net {
-		l.Loads[column][from] -= weight
-		l.Loads[column][to] += weight
+		l.room[column][from] += weight
+		l.room[column][to] -= weight
 	}
 	return true
 }

@@ -2,7 +2,6 @@ package dishap
 
 import (
 	"github.com/sunder-graph/sunder/pkg/base/random"
-	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
@@ -41,26 +40,4 @@ func (p Pairing) Bid(vertex int64, own int32, slice int64, sums *links.Links) Bi
 		slice = (slice + int64(shift)) % p.Slices
 	}
 	return Bid{Meeting{min(own, to), max(own, to), slice}, own, to, sums.To(to) - sums.To(own)}
-}
-
-// Side is 0 if the vertex is in the meeting's low part, and else 1.
-func (b Bid) Side() int32 {
-	if b.From < b.To {
-		return 0
-	}
-	return 1
-}
-
-// Allowance is the room that a meeting may plan with, by column and side. That is
-// more than an even share, as most meetings leave theirs unused; the Ledger has
-// the last word.
-func (p Pairing) Allowance(m Meeting, loads, limits balance.Loads) balance.Loads {
-	const overbooking = 4
-	room, sharers := balance.NewLoads(len(loads), 2), max((p.K-1)*p.Slices/overbooking, 1)
-	for column := range room {
-		for side, part := range [2]int32{m.Low, m.High} {
-			room[column][side] = (max(limits[column][part]-loads[column][part], 0) + sharers - 1) / sharers
-		}
-	}
-	return room
 }

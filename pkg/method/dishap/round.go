@@ -41,14 +41,16 @@ func newRound(p method.Problem, pairing Pairing, parts, sliceOf []int32) (*round
 // trade holds the meetings, and returns the parts after their deals.
 func (r *round) trade() []int32 {
 	starts, members := r.seat()
-	ledger := Ledger{balance.LoadsOf(r.Graph, r.parts, r.K()), r.Limits, make([]int64, r.K())}
+	vertices := make([]int64, r.K())
 	for _, part := range r.parts {
-		ledger.Counts[part]++
+		vertices[part]++
 	}
+	ledger := NewLedger(balance.LoadsOf(r.Graph, r.parts, r.K()), r.Limits, vertices)
 	byMeeting := make([][]Deal, len(starts)-1)
 	parallel.Each(r.Threads, len(byMeeting), func(_, meeting int) {
 		present := members[starts[meeting]:starts[meeting+1]]
-		byMeeting[meeting] = r.floor(present, ledger.Loads).Trade()
+		g, bids := r.gather(present)
+		byMeeting[meeting] = r.pairing.Trade(g, bids, ledger.room)
 		for i := range byMeeting[meeting] {
 			deal := &byMeeting[meeting][i]
 			if deal.First = present[deal.First]; deal.Second != None {
@@ -61,13 +63,7 @@ func (r *round) trade() []int32 {
 	parts, net := slices.Clone(r.parts), make([]int64, len(r.Limits))
 	for _, deal := range deals {
 		bid, swap := r.bids[deal.First], deal.Second != None
-		for column := range net {
-			weights := r.Graph.WeightColumn(column)
-			if net[column] = weights.At(int(deal.First)); swap {
-				net[column] -= weights.At(int(deal.Second))
-			}
-		}
-		if ledger.Admit(bid.From, bid.To, net, swap) {
+		if ledger.Admit(bid.From, bid.To, deal.Net(r.Graph, net), swap) {
 			if parts[deal.First] = bid.To; swap {
 				parts[deal.Second] = bid.From
 			}
@@ -93,10 +89,10 @@ func (r *round) seat() (starts, members []int32) {
 	return coarsen.Members(r.meetingOf, len(present))
 }
 
-func (r *round) floor(present []int32, loads balance.Loads) *Floor {
-	meeting := r.bids[present[0]].Meeting
-	g := &graph.Graph{Offsets: []int64{0}, VertexWeights: make([][]int64, len(loads))}
-	f := &Floor{Graph: g, Room: r.pairing.Allowance(meeting, loads, r.Limits)}
+// gather returns the graph and the bids of the vertices of one meeting.
+func (r *round) gather(present []int32) (*graph.Graph, []Bid) {
+	g := &graph.Graph{Offsets: make([]int64, 1, len(present)+1), VertexWeights: make([][]int64, len(r.Limits))}
+	bids := make([]Bid, 0, len(present))
 	for _, v := range present {
 		targets, weights := r.Graph.Arcs(v)
 		for i, u := range targets {
@@ -108,7 +104,7 @@ func (r *round) floor(present []int32, loads balance.Loads) *Floor {
 		for column, sizes := range g.VertexWeights {
 			g.VertexWeights[column] = append(sizes, r.Graph.WeightColumn(column).At(int(v)))
 		}
-		f.Sides, f.Gains = append(f.Sides, r.bids[v].Side()), append(f.Gains, r.bids[v].Gain)
+		bids = append(bids, r.bids[v])
 	}
-	return f
+	return g, bids
 }

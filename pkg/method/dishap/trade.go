@@ -15,35 +15,44 @@ type Deal struct {
 	First, Second int32
 }
 
-// A Floor is the vertices at one meeting.
-type Floor struct {
-	// Graph holds their weights, and the edges among them.
-	Graph *graph.Graph
-	// Sides holds 0 for a vertex of the low part and 1 for one of the high part.
-	Sides []int32
-	Gains []int64
-	// Room holds, by column and side, the weight that a side may gain.
-	Room balance.Loads
-
-	queues [2]*queue.Queue
+// Net fills net with the weight that leaves the first vertex's part, by column.
+func (d Deal) Net(g *graph.Graph, net []int64) []int64 {
+	for column := range net {
+		weights := g.WeightColumn(column)
+		if net[column] = weights.At(int(d.First)); d.Second != None {
+			net[column] -= weights.At(int(d.Second))
+		}
+	}
+	return net
 }
 
-// Trade returns the deals that lower the cut, in the order that it makes them: the
-// best single move while there is room, and else the best swap. A vertex moves
-// once. It uses up Gains and Room.
-func (f *Floor) Trade() []Deal {
-	f.queues = [2]*queue.Queue{queue.New(len(f.Sides)), queue.New(len(f.Sides))}
-	for v, side := range f.Sides {
-		f.queues[side].Set(int32(v), float64(f.Gains[v]))
+// Trade holds the meeting of the vertices of g, which made those bids; arcs that lead
+// past them are ignored. room is each part's limit less its load.
+//
+// It returns the deals that lower the cut, in the order that it makes them: the best
+// single move while there is room, and else the best swap. A vertex moves once.
+func (p Pairing) Trade(g *graph.Graph, bids []Bid, room balance.Loads) []Deal {
+	f := floor{
+		g: g, sides: make([]uint8, len(bids)), gains: make([]int64, len(bids)),
+		queues: [2]*queue.Queue{queue.New(len(bids)), queue.New(len(bids))},
+	}
+	for _, left := range room {
+		f.room = append(f.room, [2]int64{p.allowance(left[bids[0].From]), p.allowance(left[bids[0].To])})
+	}
+	for v, bid := range bids {
+		if f.gains[v] = bid.Gain; bid.From != bids[0].From {
+			f.sides[v] = 1
+		}
+		f.queues[f.sides[v]].Set(int32(v), float64(bid.Gain))
 	}
 	var deals []Deal
-	for v := f.best(); v != None && f.Gains[v] > 0; v = f.best() {
-		f.queues[f.Sides[v]].Pop()
+	for v := f.best(); v != None && f.gains[v] > 0; v = f.best() {
+		f.queues[f.sides[v]].Pop()
 		f.cross(v, 1)
 		if f.fits() {
-			deals = append(deals, Deal{f.Gains[v], v, None})
+			deals = append(deals, Deal{f.gains[v], v, None})
 		} else if partner := f.partner(v); partner != None {
-			deals = append(deals, Deal{f.Gains[v] + f.Gains[partner], v, partner})
+			deals = append(deals, Deal{f.gains[v] + f.gains[partner], v, partner})
 		} else {
 			f.cross(v, -1)
 		}
@@ -51,12 +60,29 @@ func (f *Floor) Trade() []Deal {
 	return deals
 }
 
+// allowance is the room of a part that one meeting may plan with. That is more than
+// an even share, as most meetings leave theirs unused; the Ledger has the last word.
+func (p Pairing) allowance(room int64) int64 {
+	const overbooking = 4
+	sharers := max((p.K-1)*p.Slices/overbooking, 1)
+	return (max(room, 0) + sharers - 1) / sharers
+}
+
+// A floor is a meeting under way. Its two parts are the sides 0 and 1.
+type floor struct {
+	g      *graph.Graph
+	sides  []uint8 // by vertex, as it came
+	gains  []int64
+	queues [2]*queue.Queue // of the vertices that may still move
+	room   [][2]int64      // by column, then by side
+}
+
 // partner moves the best vertex of the other side against v, if the swap gains and
 // fits. The gains already count v as moved, and so an edge between the two.
-func (f *Floor) partner(v int32) int32 {
-	other := 1 - f.Sides[v]
+func (f *floor) partner(v int32) int32 {
+	other := 1 - f.sides[v]
 	u := f.top(other)
-	if u == None || f.Gains[v]+f.Gains[u] <= 0 {
+	if u == None || f.gains[v]+f.gains[u] <= 0 {
 		return None
 	}
 	f.queues[other].Pop()
@@ -64,19 +90,19 @@ func (f *Floor) partner(v int32) int32 {
 		return u
 	}
 	f.cross(u, -1)
-	f.queues[other].Set(u, float64(f.Gains[u]))
+	f.queues[other].Set(u, float64(f.gains[u]))
 	return None
 }
 
-func (f *Floor) best() int32 {
-	low, high := f.top(0), f.top(1)
-	if low == None || high != None && f.Gains[high] > f.Gains[low] {
-		return high
+func (f *floor) best() int32 {
+	v, u := f.top(0), f.top(1)
+	if v == None || u != None && f.gains[u] > f.gains[v] {
+		return u
 	}
-	return low
+	return v
 }
 
-func (f *Floor) top(side int32) int32 {
+func (f *floor) top(side uint8) int32 {
 	if f.queues[side].Len() == 0 {
 		return None
 	}
@@ -85,28 +111,29 @@ func (f *Floor) top(side int32) int32 {
 }
 
 // cross books v as moved, or with a sign of -1 takes that back.
-func (f *Floor) cross(v int32, sign int64) {
-	side := f.Sides[v]
-	for column, room := range f.Room {
-		weight := sign * f.Graph.WeightColumn(column).At(int(v))
-		room[side] += weight
-		room[1-side] -= weight
+func (f *floor) cross(v int32, sign int64) {
+	side := f.sides[v]
+	for column := range f.room {
+		weight := sign * f.g.WeightColumn(column).At(int(v))
+		f.room[column][side] += weight
+		f.room[column][1-side] -= weight
 	}
-	targets, weights := f.Graph.Arcs(v)
+	targets, weights := f.g.Arcs(v)
 	for i, u := range targets {
-		change := 2 * sign * weights.At(i)
-		if f.Sides[u] != side {
-			change = -change
+		if int(u) >= len(f.sides) || !f.queues[f.sides[u]].Has(u) {
+			continue
 		}
-		if waiting := f.queues[f.Sides[u]]; waiting.Has(u) {
-			f.Gains[u] += change
-			waiting.Set(u, float64(f.Gains[u]))
+		if f.sides[u] == side {
+			f.gains[u] += 2 * sign * weights.At(i)
+		} else {
+			f.gains[u] -= 2 * sign * weights.At(i)
 		}
+		f.queues[f.sides[u]].Set(u, float64(f.gains[u]))
 	}
 }
 
-func (f *Floor) fits() bool {
-	for _, room := range f.Room {
+func (f *floor) fits() bool {
+	for _, room := range f.room {
 		if min(room[0], room[1]) < 0 {
 			return false
 		}

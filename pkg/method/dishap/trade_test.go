@@ -35,7 +35,7 @@ func TestSlicesMeetInPairs(t *testing.T) {
 }
 
 func TestTrade(t *testing.T) {
-	// Vertices 0 and 1 are on the low side, 2 and 3 on the high side.
+	// Vertices 0 and 1 are in part 0, and 2 and 3 in part 1.
 	for _, c := range []struct {
 		name        string
 		ends        []int32
@@ -47,8 +47,11 @@ func TestTrade(t *testing.T) {
 		{"an edge between the two stays cut", []int32{0, 2}, []int64{1, -9, 1, -9}, []int64{0, 0}, nil},
 		{"a neighbour follows", []int32{0, 1}, []int64{5, -1, -9, -9}, []int64{0, 2}, []Deal{{5, 0, None}, {1, 1, None}}},
 	} {
-		f := Floor{Graph: graphtest.Edges(4, c.ends...), Sides: []int32{0, 0, 1, 1}, Gains: c.gains, Room: balance.Loads{c.room}}
-		if got := f.Trade(); !slices.Equal(got, c.want) {
+		var bids []Bid
+		for v, gain := range c.gains {
+			bids = append(bids, Bid{From: int32(v / 2), To: int32(1 - v/2), Gain: gain})
+		}
+		if got := (Pairing{K: 2, Slices: 1}).Trade(graphtest.Edges(4, c.ends...), bids, balance.Loads{c.room}); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, want %v", c.name, got, c.want)
 		}
 	}
@@ -59,8 +62,7 @@ func TestTheGainsOfOneMeetingAreExact(t *testing.T) {
 		p := method.Even(graphtest.Draw(t, 60), 2, 0.2)
 		parts := hashing.Partition(p)
 		r, cut := newRound(p, Pairing{K: 2, Slices: 1}, parts, make([]int32, len(parts)))
-		_, everyone := r.seat()
-		for _, deal := range r.floor(everyone, balance.LoadsOf(p.Graph, parts, 2)).Trade() {
+		for _, deal := range r.pairing.Trade(p.Graph, r.bids, balance.Loads{{3, 0}}) {
 			if parts[deal.First] ^= 1; deal.Second != None {
 				parts[deal.Second] ^= 1
 			}

@@ -134,3 +134,12 @@ func (l *ledger) admits(part, v int32) bool {
 	}
 	return true
 }
+
+func (l *ledger) balanced() bool {
+	for _, c := range l.sizes {
+		if (balance.Loads{c.loads}).Overload(balance.Loads{c.limits}) > 0 {
+			return false
+		}
+	}
+	return true
+}

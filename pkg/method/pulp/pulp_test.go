@@ -51,15 +51,10 @@ func TestRules(t *testing.T) {
 		{"99 + 3 is over the edge limit", M, RefineEdges, []int64{9, 9, 9}, []int64{50, 99, 50}, nil, 2},
 		{"part 2 would pass the largest cut", MM, RefineEdges, []int64{9, 12, 9}, []int64{50, 50, 50}, []int64{30, 20, 40}, 0},
 	} {
-		s := &Shard{
-			Problem: method.Problem{
-				Graph:   &graph.Graph{Offsets: []int64{0, 3}, Targets: []int32{1, 2, 3}, VertexWeights: [][]int64{nil, {3}}},
-				Limits:  balance.Loads{{12, 12, 12}, {100, 100, 100}},
-				Threads: 1,
-			},
-			Variant: c.variant, Parts: []int32{0, 1, 1, 2}, Degrees: []int32{3, 2, 2, 300},
-			Loads: balance.Loads{c.vertices, c.edges}, Cuts: c.cuts, Peers: 1,
-		}
+		s := &Shard{Variant: c.variant, Degrees: []int32{3, 2, 2, 300}, Cuts: c.cuts}
+		s.Graph = &graph.Graph{Offsets: []int64{0, 3}, Targets: []int32{1, 2, 3}, VertexWeights: [][]int64{nil, {3}}}
+		s.Parts, s.Threads = []int32{0, 1, 1, 2}, 1
+		s.Loads, s.Limits = balance.Loads{c.vertices, c.edges}, balance.Loads{{12, 12, 12}, {100, 100, 100}}
 		w := newSweeper[uint8](s).voters[0]
 		w.ledger = newLedger(s, c.phase)
 		if got, _ := w.choose(0, 1); got != c.want {
@@ -69,10 +64,8 @@ func TestRules(t *testing.T) {
 }
 
 func TestUrgencyShiftsFromEdgesToCuts(t *testing.T) {
-	s := &Shard{
-		Problem: method.Problem{Graph: graphtest.Path(2), Limits: balance.Loads{{9, 9}, {100, 100}}},
-		Variant: MM, Loads: balance.Loads{{5, 5}, {150, 10}}, Cuts: []int64{30, 10},
-	}
+	s := &Shard{Variant: MM, Cuts: []int64{30, 10}}
+	s.Graph, s.Loads, s.Limits = graphtest.Path(2), balance.Loads{{5, 5}, {150, 10}}, balance.Loads{{9, 9}, {100, 100}}
 	l := newLedger(s, BalanceEdges)
 	l.endSweep()
 	if l.endSweep(); l.edgeUrgency != 1.5*1.5 || l.cutUrgency != 1 {

@@ -27,34 +27,84 @@ type voter[L label] struct {
 // choose returns the part that v should be in. If that is its own, it also gives
 // the reasons to rest.
 func (w *voter[L]) choose(v int32, seed uint64) (int32, rest) {
-	own := int32(w.labels[v])
+	own := w.labels[v]
 	targets, weights := w.Graph.Arcs(v)
-	outside, reasons := w.survey(own, targets, weights), declined
-	if outside == 0 {
-		return own, declined | content | surrounded
+	// Most vertices stay, and can tell so without counting votes by part.
+	switch home, away := w.glance(own, targets, weights); {
+	case home == unopposed:
+		return int32(own), surrounded
+	case home > away && w.phase.refines():
+		return int32(own), content
+	case home > away || w.Pinned(v) || !w.releases(int32(own), v):
+		return int32(own), declined
 	}
-	if 2*outside < w.strength {
-		reasons |= content
-	}
-	if reasons&content != 0 && w.phase.refines() || !w.releases(own, v) {
-		return own, reasons
-	}
-	if w.phase.ByDegree() {
-		weights = w.timesDegree(targets, weights)
-	}
-	w.votes.Gather(w.near[:len(targets)], weights, w.identity)
-	if w.cuts != nil && w.cuts[own]-w.cutChange(own) > w.cutCeiling {
-		return own, reasons
-	}
-	if best := w.best(v, own, seed); best != own {
+	w.count(targets, weights)
+	if best := w.best(v, int32(own), seed); best != int32(own) {
 		return best, 0
 	}
-	return own, reasons
+	return int32(own), declined
+}
+
+const unopposed = math.MaxFloat64
+
+// glance returns the score of the part own, or unopposed if it holds every
+// neighbour, and the sum of the scores of all other parts.
+func (w *voter[L]) glance(own L, targets []int32, weights graph.Weights) (home, away float64) {
+	labels, appeal, byDegree := w.labels, w.appeal, w.phase.ByDegree()
+	var differences L
+	var all float64
+	var votes int64
+	for i, u := range targets {
+		part, vote := labels[u], weights.At(i)
+		if byDegree {
+			vote = w.timesDegree(vote, u)
+		}
+		differences |= part ^ own
+		all += float64(float64(vote) * appeal[part])  // converted, so as not to be fused
+		votes += vote & ((int64(part^own) - 1) >> 63) // with no branch to mispredict
+	}
+	if differences == 0 {
+		return unopposed, 0
+	}
+	home = float64(float64(votes) * appeal[own])
+	return home, all - home
+}
+
+// count sums the votes by part.
+func (w *voter[L]) count(targets []int32, weights graph.Weights) {
+	if len(w.near) < len(targets) {
+		w.near, w.scaled = make([]int32, 2*len(targets)), make([]int64, 2*len(targets))
+	}
+	labels, near := w.labels, w.near[:len(targets)]
+	for i, u := range targets {
+		near[i] = int32(labels[u])
+	}
+	w.strength = weights.Sum(len(targets))
+	if w.phase.ByDegree() {
+		scaled := w.scaled[:len(targets)]
+		for i, u := range targets {
+			scaled[i] = w.timesDegree(weights.At(i), u)
+		}
+		weights = scaled
+	}
+	w.votes.Gather(near, weights, w.identity)
+}
+
+// timesDegree is the vote of u along an edge of that weight.
+func (b *board[L]) timesDegree(weight int64, u int32) int64 {
+	degree := int64(b.smallDegrees[u])
+	if degree == math.MaxUint8 {
+		degree = int64(b.Degrees[u])
+	}
+	return weight >> (b.coarseness & 63) * degree
 }
 
 // best is the part with the highest votes * appeal among those that v may be in.
 // Ties go by a hash, and a score of 0 wins nothing.
 func (w *voter[L]) best(v, own int32, seed uint64) int32 {
+	if w.cuts != nil && w.cuts[own]-w.Peers*w.cutChange(own) > w.cutCeiling {
+		return own
+	}
 	best, bestScore := own, float64(w.votes.To(own))*w.appeal[own]
 	for _, part := range w.votes.Parts() {
 		score := float64(w.votes.To(part)) * w.appeal[part]
@@ -66,44 +116,11 @@ func (w *voter[L]) best(v, own int32, seed uint64) int32 {
 				continue
 			}
 		}
-		if w.admits(part, v) && (w.cuts == nil || w.cuts[part]+w.cutChange(part) <= w.cutCeiling) {
+		if w.admits(part, v) && (w.cuts == nil || w.cuts[part]+w.Peers*w.cutChange(part) <= w.cutCeiling) {
 			best, bestScore = part, score
 		}
 	}
 	return best
-}
-
-// survey sets near and strength, and weighs the arcs that leave the part own.
-func (w *voter[L]) survey(own int32, targets []int32, weights graph.Weights) (outside int64) {
-	if len(w.near) < len(targets) {
-		w.near, w.scaled = make([]int32, 2*len(targets)), make([]int64, 2*len(targets))
-	}
-	labels, near, strength := w.labels, w.near[:len(targets)], int64(0)
-	for i, u := range targets {
-		part, weight := int32(labels[u]), weights.At(i)
-		differs := -int64(part^own) >> 63 // all ones or 0, with no branch to mispredict
-		near[i], outside, strength = part, outside+weight&differs, strength+weight
-	}
-	w.strength = strength
-	return outside
-}
-
-// timesDegree weighs each arc by the degree of its target. The sum of the
-// results is kept within 63 bits.
-func (w *voter[L]) timesDegree(targets []int32, weights graph.Weights) graph.Weights {
-	scaled, small := w.scaled[:len(targets)], w.smallDegrees
-	for i, u := range targets {
-		if scaled[i] = int64(small[u]); scaled[i] == math.MaxUint8 {
-			scaled[i] = int64(w.Degrees[u])
-		}
-	}
-	if len(weights) > 0 {
-		most := float64(math.MaxInt64 / 2 / len(weights))
-		for i, weight := range weights {
-			scaled[i] = int64(min(float64(scaled[i])*float64(weight), most))
-		}
-	}
-	return scaled
 }
 
 // cutChange is what the last vertex adds to the cut of a part by being in it.
@@ -117,11 +134,7 @@ func (w *voter[L]) move(v, to int32) {
 	for _, u := range w.Graph.Neighbours(v) {
 		rests[u] = 0
 	}
-	for column, loads := range w.Loads {
-		weight := w.Peers * w.Graph.WeightColumn(column).At(int(v))
-		loads[from] -= weight
-		loads[to] += weight
-	}
+	w.Book(v, from, to)
 	if w.cuts != nil {
 		w.cuts[from] -= w.Peers * w.cutChange(from)
 		w.cuts[to] += w.Peers * w.cutChange(to)

@@ -6,24 +6,16 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
-	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
 
-// A Shard is the vertices that one process sweeps: all of them, or a range. The
-// arcs of a range may lead to numbers past its last vertex, which stand for the
-// vertices of other shards and never move.
+// A Shard is a method.Shard with what PuLP needs besides.
 type Shard struct {
-	method.Problem
+	method.Shard
 	Variant Variant
-	// Parts and Degrees have an entry for each number that an arc leads to.
-	Parts, Degrees []int32
-	// Loads and Cuts describe the parts of the whole graph. Cuts and Degrees are
-	// read only by the phases that need them.
-	Loads balance.Loads
-	Cuts  []int64
-	// Peers is the number of shards that are swept at once, from the same loads.
-	// Each expects the others to do as it does, and so books a move that often.
-	Peers int64
+	// Degrees has an entry for each of Parts, and Cuts one for each part of the whole
+	// graph. They are read only by the phases that need them.
+	Degrees []int32
+	Cuts    []int64
 }
 
 // Run sweeps the shard under each phase's rule in turn, and updates Parts, Loads

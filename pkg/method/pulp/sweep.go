@@ -2,18 +2,21 @@ package pulp
 
 import (
 	"context"
+	"encoding/binary"
 	"math"
+	"math/bits"
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
 // A rest is a reason why a vertex needs no visit until it or a neighbour moves.
 // The vertices that have none are the paper's queue.
-type rest uint8
+type rest = uint8
 
 const (
 	// declined: the current phase left it in place.
@@ -27,13 +30,22 @@ const (
 // Vertices are screened by the batch, and fetched by the block.
 const batch, block = 1 << 16, 1 << 8
 
+// Labels are likely in cache if they lie within nearby of the vertex's own.
+const nearby = 1 << 16
+
+// A balanced phase ends on a sweep that moves under one vertex in fewMoves.
+const fewMoves = 200
+
 // A board is what all threads see of a shard.
 type board[L label] struct {
 	*Shard
 	labels []L
 	// smallDegrees holds Degrees in a byte each, with 255 for that or more.
 	smallDegrees []uint8
-	rests        []rest
+	// coarseness is the number of bits that edge weights lose, so that their sums
+	// times a degree fit 63 bits. It is 0 for all but huge weights.
+	coarseness int
+	rests      []rest
 	// excuses are the rests that hold in the current phase.
 	excuses  rest
 	identity []int32 // by part: that part
@@ -50,14 +62,17 @@ type sweeper[L label] struct {
 func newSweeper[L label](s *Shard) *sweeper[L] {
 	w := &sweeper[L]{board: &board[L]{
 		Shard: s, labels: make([]L, len(s.Parts)), smallDegrees: make([]uint8, len(s.Degrees)),
-		rests: make([]rest, len(s.Parts)), identity: coarsen.Singletons(s.K()),
+		rests: make([]rest, len(s.Parts)+8), identity: coarsen.Singletons(s.K()),
 	}}
 	for v, part := range s.Parts {
 		w.labels[v] = L(part)
 	}
+	var largest int32
 	for v, degree := range s.Degrees {
-		w.smallDegrees[v] = uint8(min(degree, math.MaxUint8))
+		w.smallDegrees[v], largest = uint8(min(degree, math.MaxUint8)), max(largest, degree)
 	}
+	total := graph.Weights(s.Graph.EdgeWeights).Sum(len(s.Graph.Targets))
+	w.coarseness = max(bits.Len64(uint64(total))+bits.Len32(uint32(largest))-63, 0)
 	for range min(s.Threads, batch/block) {
 		w.voters = append(w.voters, &voter[L]{board: w.board, votes: links.New(s.K())})
 	}
@@ -84,7 +99,7 @@ func (w *sweeper[L]) run(ctx context.Context, phase Phase, seed uint64) error {
 			}
 			moves += w.sweep(lo, min(lo+batch, n), random.Hash(seed, sweep))
 		}
-		if moves == 0 {
+		if moves == 0 || moves < w.Graph.Vertices()/fewMoves && books.balanced() {
 			break
 		}
 		books.endSweep()
@@ -101,27 +116,36 @@ func (w *sweeper[L]) sweep(lo, hi int, seed uint64) int {
 	if worthScreening {
 		w.visits = w.screen(lo, hi, seed)
 	}
-	mover, rests, excuses := w.voters[0], w.rests, w.excuses
+	mover := w.voters[0]
 	for ; lo < hi; lo += block {
 		end := min(lo+block, hi)
-		awake := mover.fetch(lo, end)
-		if len(awake) == 0 {
-			continue
+		if !worthScreening {
+			mover.fetch(lo, end)
 		}
-		for v := awake[0]; v < int32(end); v++ { // a move may wake more of them
-			if rests[v]&excuses != 0 {
-				continue
-			}
+		for v := w.nextAwake(lo, end); v < end; v = w.nextAwake(v+1, end) {
 			w.visits++
-			if part, reasons := mover.choose(v, seed); reasons != 0 {
-				rests[v] |= reasons
+			if part, reasons := mover.choose(int32(v), seed); reasons != 0 {
+				w.rests[v] |= reasons
 			} else {
-				mover.move(v, part)
+				mover.move(int32(v), part)
 				w.moves++
 			}
 		}
 	}
 	return w.moves
+}
+
+// nextAwake is the first vertex from v on that has no excuse, or end or more. It
+// looks at eight at a time.
+func (b *board[L]) nextAwake(v, end int) int {
+	const ones = 0x0101010101010101
+	for ; v < end; v += 8 {
+		excused := binary.LittleEndian.Uint64(b.rests[v:]) & (ones * uint64(b.excuses))
+		if awake := (excused - ones) & (0x80 * ones); awake != 0 {
+			return v + bits.TrailingZeros64(awake)/8
+		}
+	}
+	return v
 }
 
 // screen counts the vertices that it puts to rest.
@@ -142,18 +166,18 @@ func (w *sweeper[L]) screen(lo, hi int, seed uint64) int {
 // visits will read. The CPU overlaps these cache misses, as it cannot between
 // the branches of a visit.
 func (w *voter[L]) fetch(lo, hi int) []int32 {
-	count, excuses := 0, w.excuses
-	for i, reasons := range w.rests[lo:hi] {
-		w.awake[uint8(count)] = int32(lo + i)
-		if reasons&excuses == 0 {
-			count++
-		}
+	g, awake, sum := w.Graph, w.awake[:0], 0
+	for v := w.nextAwake(lo, hi); v < hi; v = w.nextAwake(v+1, hi) {
+		awake = append(awake, int32(v))
 	}
-	g, awake, sum := w.Graph, w.awake[:count], 0
 	for _, v := range awake {
 		if first := g.Offsets[v]; first < int64(len(g.Targets)) {
-			sum += int(g.Targets[first])
+			distance := int(g.Targets[first] - v)
+			sum += max(distance, -distance)
 		}
+	}
+	if sum <= nearby*len(awake) {
+		return awake
 	}
 	labels, degrees, byDegree := w.labels, w.smallDegrees, w.phase.ByDegree()
 	for _, v := range awake {

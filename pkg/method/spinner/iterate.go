@@ -8,19 +8,9 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
-// A Shard is the vertices that one process moves: all of them, or a range. The
-// arcs of a range may lead to numbers past its last vertex, which stand for the
-// vertices of other shards and never move.
+// A Shard is a method.Shard that Spinner moves.
 type Shard struct {
-	method.Problem
-	// Parts has an entry for each number that an arc leads to.
-	Parts []int32
-	// Loads describes the parts of the whole graph.
-	Loads balance.Loads
-	// Peers is the number of shards that move at once, from the same loads. Each
-	// expects the others to do as it does, and so books a move that often.
-	Peers int64
-
+	method.Shard
 	wishes []int32
 }
 
@@ -31,7 +21,7 @@ const scoreUnit = 1 << 20
 // part, and then moves with the probability room / demand of that part. It returns
 // the sum of the vertices' scores before the moves, each plus 1.
 func (s *Shard) Iterate(seed uint64) int64 {
-	g, n := s.Graph, s.Graph.Vertices()
+	n := s.Graph.Vertices()
 	if s.wishes == nil {
 		s.wishes = make([]int32, n)
 	}
@@ -49,11 +39,7 @@ func (s *Shard) Iterate(seed uint64) int64 {
 	for v, part := range s.wishes {
 		if from := s.Parts[v]; part != from && random.Fraction(random.Hash(seed, v)) < chances[part] {
 			s.Parts[v] = part
-			for column, loads := range s.Loads {
-				weight := s.Peers * g.WeightColumn(column).At(v)
-				loads[from] -= weight
-				loads[part] += weight
-			}
+			s.Book(int32(v), from, part)
 		}
 	}
 	return score
@@ -116,6 +102,9 @@ func (w *worker) ask(v int32, seed uint64) (best int32, ownScore float64) {
 	strength := float64(max(weights.Sum(len(targets)), 1))
 	score := func(part int32) float64 { return float64(w.sums.To(part))/strength - w.penalties[part] }
 	best, ownScore = own, score(own)
+	if w.Pinned(v) {
+		return own, ownScore
+	}
 	bestScore := ownScore
 	if s := score(w.emptiest); s > bestScore { // no other part without a neighbour can win
 		best, bestScore = w.emptiest, s

@@ -10,26 +10,24 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
-	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/hashing"
 )
 
-// The halting rule: MostIterations, or Patience iterations in a row that raise
-// the score by no more than Tolerance of the best before them.
+// The halting rule: mostIterations, or patience iterations in a row that raise
+// the score by no more than tolerance of the best before them.
 const (
-	MostIterations = 145
-	Patience       = 5
-	Tolerance      = 0.001
+	mostIterations = 145
+	patience       = 5
+	tolerance      = 0.001
 )
 
 // Partition runs Spinner from hashed parts. The lot keeps the limits only in
 // expectation, so callers rebalance.
 func Partition(ctx context.Context, p method.Problem) ([]int32, error) {
 	progress.Phase(ctx, "propagating labels")
-	s := Shard{Problem: p, Parts: hashing.Partition(p), Peers: 1}
-	s.Loads = balance.LoadsOf(p.Graph, s.Parts, p.K())
+	s := Shard{Shard: method.Whole(p, hashing.Partition(p))}
 	var best int64
-	for i, stale := 0, 0; i < MostIterations && stale < Patience; i++ {
+	for i, stale := 0, 0; i < mostIterations && stale < patience; i++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -43,4 +41,4 @@ func Partition(ctx context.Context, p method.Problem) ([]int32, error) {
 }
 
 // Improves reports whether score is above best by more than the tolerance.
-func Improves(score, best int64) bool { return float64(score-best) > Tolerance*float64(best) }
+func Improves(score, best int64) bool { return float64(score-best) > tolerance*float64(best) }
