@@ -1,0 +1,90 @@
+package plans
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/sunder-graph/sunder/pkg/method/pulp"
+	"github.com/sunder-graph/sunder/pkg/runner/job"
+	"github.com/sunder-graph/sunder/pkg/runner/plan"
+	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
+)
+
+func init() {
+	for variant, name := range []string{pulp.Plain: "pulp", pulp.M: "pulp-m", pulp.MM: "pulp-mm"} {
+		schedule := pulpSchedule(pulp.Variant(variant))
+		entry := Entry{
+			Command: "partition", Algorithm: name, Honours: []string{"sizes", "edge-imbalance", "objective"}, Effort: Effort{Jobs: len(schedule) + 2},
+			Plan: steps.Partitioning(name,
+				steps.While("sweep", len(schedule), func(r *steps.Run) (bool, error) { return nextSweeps(r, pulp.Variant(variant)), nil }, sweepJob),
+				steps.Rebalance(),
+			),
+		}
+		if pulp.Variant(variant) != pulp.Plain {
+			entry.Plan.Steps = slices.Insert(entry.Plan.Steps, 0, plan.Step(steps.Step("bound-edges", boundEdges)))
+		}
+		register(entry)
+	}
+}
+
+var sweepJob = plan.Job{
+	Name:     "sweep-pieces",
+	Stages:   job.Stages{Mapper: "pulp-sweep", WholeFiles: true},
+	Settings: []string{"seed", "variant", "phases"},
+	Files:    []string{"parts", "weights", "standing"},
+}
+
+func boundEdges(r *steps.Run) error {
+	if r.Options.EdgeImbalance == nil {
+		r.Options.EdgeImbalance = new(pulp.EdgeImbalance)
+	}
+	return nil
+}
+
+// pulpSchedule lists the phases of each job. Within a job a label crosses only one
+// edge between pieces, so there are more rounds than in memory.
+func pulpSchedule(variant pulp.Variant) [][]pulp.Phase {
+	jobs := func(count int, phases ...pulp.Phase) [][]pulp.Phase {
+		return slices.Repeat([][]pulp.Phase{phases}, count)
+	}
+	if variant == pulp.Plain {
+		return slices.Concat(jobs(3, pulp.Start), jobs(6, pulp.BalanceVertices, pulp.RefineVertices), jobs(2, pulp.RefineVertices))
+	}
+	return slices.Concat(
+		jobs(4, pulp.Start), jobs(4, pulp.BalanceVertices, pulp.RefineVertices),
+		jobs(1, pulp.BalanceEdges), jobs(5, pulp.BalanceEdges, pulp.RefineEdges),
+	)
+}
+
+// nextSweeps takes in a job's moves, and orders the next job if there is one.
+func nextSweeps(r *steps.Run, variant pulp.Variant) bool {
+	cuts := make([]int64, r.Options.K)
+	if r.Round == 0 {
+		hashParts(r)
+	} else {
+		moves := r.Sorter(2, 1)
+		defer r.Close(moves)
+		for in := range r.Lines(r.Outputs[sweepJob.Name]) {
+			if in.Skip('c') {
+				part := in.Below(int64(len(cuts)))
+				cuts[part] += in.Int()
+			} else {
+				moves.Add(in.Natural(), in.Below(int64(len(cuts))))
+			}
+		}
+		r.Parts, _ = r.Overlay(r.Parts, moves, int64(r.Options.K))
+	}
+	schedule := pulpSchedule(variant)
+	if r.Round == len(schedule) {
+		return false
+	}
+	r.Order(r.Level().Graph, "%s, job %d of %d", schedule[r.Round][0], r.Round+1, len(schedule))
+	shipStanding(r, cuts)
+	var digits []byte
+	for _, phase := range schedule[r.Round] {
+		digits = strconv.AppendInt(digits, int64(phase), 10)
+	}
+	r.SetText("phases", string(digits))
+	r.Set("variant", int64(variant))
+	return true
+}
