@@ -3,7 +3,7 @@
 // driver keeps the highest.
 //
 //	in:  7	8:2 9:5
-//	out: 7	9 4656722017012345679
+//	out: 7	9 4656722014712109047
 //
 // Settings: seed, cap, linkage (single, complete or average).
 // Side file: weights (by cluster).

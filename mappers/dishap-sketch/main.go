@@ -5,8 +5,8 @@
 // degree and its marks in base 64. With buckets of 8:
 //
 //	in:  7	8 9
-//	out: 000000	0	7 2	WFdMa5/hLZU=
-//	     000001	1	7 2	WFdMa5/hLZU=	8 9
+//	out: 000000	0	7 2	PYp7g6uWH/c=
+//	     000001	1	7 2	PYp7g6uWH/c=	8 9
 //
 // Settings: seed, bucket (its number of vertices).
 package main

@@ -53,7 +53,7 @@ func TestRules(t *testing.T) {
 	} {
 		s := &Shard{Variant: c.variant, Degrees: []int32{3, 2, 2, 300}, Cuts: c.cuts}
 		s.Graph = &graph.Graph{Offsets: []int64{0, 3}, Targets: []int32{1, 2, 3}, VertexWeights: [][]int64{nil, {3}}}
-		s.Parts, s.Threads = []int32{0, 1, 1, 2}, 1
+		s.Parts, s.Peers, s.Threads = []int32{0, 1, 1, 2}, 1, 1
 		s.Loads, s.Limits = balance.Loads{c.vertices, c.edges}, balance.Loads{{12, 12, 12}, {100, 100, 100}}
 		w := newSweeper[uint8](s).voters[0]
 		w.ledger = newLedger(s, c.phase)
