@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
@@ -91,11 +92,11 @@ func Similarity(a, b Sketch, weight int64, meanWeight float64) int64 {
 // first column of vertex weights.
 func similarities(ctx context.Context, g *graph.Graph, seed uint64, threads int) (*graph.Graph, error) {
 	n := g.Vertices()
-	starts := make([]int64, n+1)
+	starts := pages.Make[int64](n + 1)
 	for v := range int32(n) {
 		starts[v] = int64(min(g.Degree(v), SketchSize))
 	}
-	marks := make([]uint32, parallel.PrefixSum(starts))
+	marks := pages.Make[uint32](int(parallel.PrefixSum(starts)))
 	sketchOf := func(v int32) Sketch { return Sketch{int64(g.Degree(v)), marks[starts[v]:starts[v+1]]} }
 	parallel.For(threads, n, parallel.Grain, func(_, lo, hi int) {
 		for v := int32(lo); v < int32(hi); v++ {
@@ -105,7 +106,7 @@ func similarities(ctx context.Context, g *graph.Graph, seed uint64, threads int)
 			}
 		}
 	})
-	rated := &graph.Graph{Offsets: g.Offsets, Targets: g.Targets, EdgeWeights: make([]int64, len(g.Targets)), VertexWeights: [][]int64{g.WeightColumn(0)}}
+	rated := &graph.Graph{Offsets: g.Offsets, Targets: g.Targets, EdgeWeights: pages.Make[int64](len(g.Targets)), VertexWeights: [][]int64{g.WeightColumn(0)}}
 	meanWeight := float64(g.TotalEdgeWeight()) / float64(g.Edges())
 	parallel.For(threads, n, parallel.Grain/16, func(_, lo, hi int) {
 		if ctx.Err() != nil {

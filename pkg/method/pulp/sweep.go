@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/random"
@@ -61,8 +62,8 @@ type sweeper[L label] struct {
 
 func newSweeper[L label](s *Shard) *sweeper[L] {
 	w := &sweeper[L]{board: &board[L]{
-		Shard: s, labels: make([]L, len(s.Parts)), smallDegrees: make([]uint8, len(s.Degrees)),
-		rests: make([]rest, len(s.Parts)+8), identity: coarsen.Singletons(s.K()),
+		Shard: s, labels: pages.Make[L](len(s.Parts)), smallDegrees: pages.Make[uint8](len(s.Degrees)),
+		rests: pages.Make[rest](len(s.Parts)+8), identity: coarsen.Singletons(s.K()),
 	}}
 	for v, part := range s.Parts {
 		w.labels[v] = L(part)
