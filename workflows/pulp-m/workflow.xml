@@ -6,8 +6,6 @@
     <property><name>input</name></property>
     <property><name>k</name></property>
     <property><name>output</name></property>
-    <property><name>preset</name><value></value></property>
-    <property><name>linkage</name><value></value></property>
     <property><name>imbalance</name><value>0.03</value></property>
     <property><name>outputFormat</name><value></value></property>
     <property><name>overwrite</name><value>false</value></property>
@@ -25,11 +23,6 @@
     <property><name>edgeImbalance</name><value></value></property>
     <property><name>objective</name><value></value></property>
     <property><name>sizes</name><value></value></property>
-    <property><name>fixed</name><value></value></property>
-    <property><name>together</name><value></value></property>
-    <property><name>from</name><value></value></property>
-    <property><name>maxMoves</name><value>1</value></property>
-    <property><name>moves</name><value></value></property>
     <property><name>driverMemory</name><value>2GiB</value></property>
     <property><name>taskMemory</name><value>1GiB</value></property>
     <property><name>reducers</name><value></value></property>
@@ -65,8 +58,6 @@
       <argument>input=${input}</argument>
       <argument>k=${k}</argument>
       <argument>output=${output}</argument>
-      <argument>preset=${preset}</argument>
-      <argument>linkage=${linkage}</argument>
       <argument>imbalance=${imbalance}</argument>
       <argument>outputFormat=${outputFormat}</argument>
       <argument>overwrite=${overwrite}</argument>
@@ -84,11 +75,6 @@
       <argument>edgeImbalance=${edgeImbalance}</argument>
       <argument>objective=${objective}</argument>
       <argument>sizes=${sizes}</argument>
-      <argument>fixed=${fixed}</argument>
-      <argument>together=${together}</argument>
-      <argument>from=${from}</argument>
-      <argument>maxMoves=${maxMoves}</argument>
-      <argument>moves=${moves}</argument>
       <argument>driverMemory=${driverMemory}</argument>
       <argument>taskMemory=${taskMemory}</argument>
       <argument>reducers=${reducers}</argument>
