@@ -46,8 +46,7 @@ func convert(c *call) error {
 	if len(paths) == 0 {
 		return wrongCall(c.Context, "name the graph to convert")
 	}
-	inputs := append(slices.Clone(paths), c.String("vertex-weights"))
-	if err := c.checkOutput(inputs...); err != nil {
+	if err := c.checkOutput(c.inputPaths()...); err != nil {
 		return err
 	}
 	format, err := export.Choose(c.String("output-format"), c.output)
@@ -62,7 +61,7 @@ func convert(c *call) error {
 	if err != nil {
 		return err
 	}
-	idMap, err := c.idMap(format, input.IDs, inputs)
+	idMap, err := c.idMap(format, input.IDs)
 	if err != nil {
 		return err
 	}
@@ -86,7 +85,7 @@ func convert(c *call) error {
 }
 
 // idMap says where the id map goes. Its Path is empty if none is written.
-func (c *call) idMap(format export.Format, ids *graphio.IDs, inputs []string) (to table.Destination, err error) {
+func (c *call) idMap(format export.Format, ids *graphio.IDs) (to table.Destination, err error) {
 	to = table.Destination{Path: c.String("id-map"), Overwrite: c.Bool("overwrite")}
 	switch {
 	case to.Path != "" && filepath.Clean(to.Path) == filepath.Clean(c.output):
@@ -103,5 +102,5 @@ func (c *call) idMap(format export.Format, ids *graphio.IDs, inputs []string) (t
 	if to.Format, err = table.Choose("", to.Path); err != nil {
 		return to, err
 	}
-	return to, cmp.Or(checkWritable(to.Path, inputs...), to.Check(c.ctx))
+	return to, cmp.Or(checkWritable(to.Path, c.inputPaths()...), to.Check(c.ctx))
 }

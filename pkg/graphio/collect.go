@@ -126,7 +126,7 @@ func (c *collection) checkMemory() error {
 		return nil
 	}
 	c.checked = need
-	return memory.Check(need+checkInterval, reading)
+	return memory.Check(need+checkInterval, "the part of the graph read so far")
 }
 
 // settleWeights scales the weights. Edges that came before the first weight weigh 1.

@@ -93,6 +93,7 @@ func TestSeveralFiles(t *testing.T) {
 	dir := t.TempDir()
 	for name, text := range map[string]string{
 		"spark/_SUCCESS": "x", "spark/.part-0.crc": "x", "spark/part-0": "", "spark/part-1": "src,dst\na,b\n", "spark/day=2/part-2": "src,dst\nb,c\n",
+		"guess/0": "user,item\n", "guess/1": "user,item\nann,hat\n", "guess/2": "user,item\n",
 		"split/xaa": "n,from,to,weight\n0,a,b,2\n", "split/xab": "1,b,c,3\n",
 		"mixed/a.csv": "to,x,from\na,0,b\n", "mixed/b.tsv": "b\tc\n",
 		"some/a.csv": "from,to,weight\na,b,1\n", "some/b.csv": "from,to\nb,c\n",
@@ -103,6 +104,7 @@ func TestSeveralFiles(t *testing.T) {
 	for _, c := range []readCase{
 		{name: "spark", want: "a-b b-c", says: "2 files"},
 		{name: "spa*/part-*", want: "a-b"},
+		{name: "guess", want: "ann-hat"},
 		{name: "split", want: "a-b:2 b-c:3"},
 		{name: "mixed/*", want: "a-b b-c"},
 		{name: "some", want: "!only some of the files have weights"},

@@ -128,7 +128,7 @@ func (p *Parser) misfit(fields [][]byte) error {
 	d := &p.dialect
 	switch count := len(fields); {
 	case count == 1:
-		return fmt.Errorf("found one field, %s, where an edge needs two; mend the line, or pass --skip-bad-lines, or --format adjacency if a line is a vertex and its neighbours", fault.Quote(fields[0]))
+		return fmt.Errorf("found one field, %s, where an edge needs two; mend the line, or pass --skip-bad-lines, or --format adjacency or rows if the lines list neighbours", fault.Quote(fields[0]))
 	case count <= max(d.Columns[0], d.Columns[1]):
 		return fmt.Errorf("found %d fields, but the ends are in columns %d and %d; mend the line, or pass other --columns or --skip-bad-lines", count, d.Columns[0]+1, d.Columns[1]+1)
 	case count < p.needed:

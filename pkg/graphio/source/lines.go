@@ -12,7 +12,7 @@ import (
 )
 
 func inspectEdges(s *Source, p *part, stream *files.Stream) error {
-	layout, err := sniff.Edges(stream.HeadLines(), s.options.wishes())
+	layout, err := sniff.Edges(stream.HeadLines(), s.wishes())
 	if s.continues(p, stream, layout, err) {
 		return nil
 	}
@@ -26,7 +26,7 @@ func inspectEdges(s *Source, p *part, stream *files.Stream) error {
 }
 
 func inspectAdjacency(s *Source, p *part, stream *files.Stream) error {
-	layout, err := sniff.Adjacency(stream.HeadLines(), s.options.wishes())
+	layout, err := sniff.Adjacency(stream.HeadLines(), s.wishes())
 	if err != nil || s.continues(p, stream, layout, nil) {
 		return stream.Locate(err, 0)
 	}
@@ -46,34 +46,40 @@ func (s *Source) adopt(p *part, layout sniff.Layout) error {
 	return nil
 }
 
-// continues gives a later file the dialect of the one before, unless it has a
+// continues gives a later file the layout of the one before, unless it has a
 // header or a separator of its own. A short part file shows too little to go by.
 func (s *Source) continues(p *part, stream *files.Stream, own sniff.Layout, failed error) bool {
 	if len(s.parts) == 1 {
 		return false
 	}
 	before := s.parts[len(s.parts)-2].layout
-	parser := lines.NewParser(before.Dialect)
-	rows := files.NewRows(stream.HeadLines(), 0, &before.Dialect.Syntax)
-	var records []Record
-	var err error
-	for row, ok := rows.Next(); ok && len(records) == 0 && err == nil; row, ok = rows.Next() {
-		records, err = parser.Parse(row)
+	top, fits := probe(stream, before)
+	if top == 0 && failed == nil {
+		ownHeader := own.Header != nil && (before.Header != nil || !own.ByPosition)
+		// Any line fits an adjacency list, as a vertex alone.
+		ownSeparator := own.Dialect.Separator != before.Dialect.Separator && (!fits || own.Dialect.Adjacency && own.Dialect.Separator != lines.Spaces)
+		if ownHeader || ownSeparator || own.Dialect.Weighted() && !s.weighted {
+			return false
+		}
 	}
-	switch {
-	case parser.Headers > 0 && err == nil: // the same header again
-	case failed == nil && own.HasHeader && (before.HasHeader || !own.ByPosition):
-		return false
-	case failed == nil && own.Dialect.Separator != before.Dialect.Separator && (err != nil || own.Dialect.Adjacency && own.Dialect.Separator != lines.Spaces):
-		return false
-	case failed == nil && own.Dialect.Weighted() && !s.weighted:
-		return false
-	}
-	p.layout = sniff.Layout{Dialect: before.Dialect, HasHeader: before.HasHeader}
-	if parser.Headers > 0 {
-		p.layout.Top = own.Top
-	}
+	p.layout, p.layout.Top = before, top
 	return true
+}
+
+// probe reads up to a file's first record under another file's layout. It returns
+// the line on which the same header ends, if it comes, and whether the record parses.
+func probe(stream *files.Stream, layout sniff.Layout) (top int64, fits bool) {
+	parser := lines.NewParser(layout.Dialect)
+	rows := files.NewRows(stream.HeadLines(), 0, &layout.Dialect.Syntax)
+	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
+		if layout.Header != nil && bytes.Equal(row, layout.Header) {
+			return rows.Passed(), true
+		}
+		if records, err := parser.Parse(row); err != nil || len(records) > 0 {
+			return 0, err == nil
+		}
+	}
+	return 0, true
 }
 
 func (p *part) blocks(stream *files.Stream) *files.Blocks {

@@ -72,9 +72,10 @@ func (o Options) inapplicable(f *format) string {
 	return ""
 }
 
-func (o Options) wishes() sniff.Wishes {
+func (s *Source) wishes() sniff.Wishes {
+	o := s.options
 	return sniff.Wishes{
 		Format: o.Format, Columns: o.Columns, Weighted: o.Weighted, Unweighted: o.Unweighted,
-		Separator: o.Separator, Header: o.Header, Decimal: o.Decimal,
+		Separator: o.Separator, Header: o.Header, Decimal: o.Decimal, Several: s.several,
 	}
 }

@@ -18,7 +18,7 @@ func inspectRecords(s *Source, p *part, stream *files.Stream) error {
 	if p.Piped {
 		p.records = records
 	}
-	names, wishes := records.Names(), s.options.wishes()
+	names, wishes := records.Names(), s.wishes()
 	if len(names) < 2 {
 		return stream.Locate(errors.New("there are fewer than two columns; give one for each end of an edge"), 0)
 	}

@@ -8,8 +8,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
@@ -39,6 +39,7 @@ type Source struct {
 	ctx      context.Context
 	options  Options
 	twoSided bool
+	several  bool // the input has more than one file
 	format   *format
 	parts    []*part
 	weighted bool
@@ -98,6 +99,7 @@ func open(s *Source, paths []string) (*Source, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.several = len(list) > 1
 	for _, file := range list {
 		if err := s.add(file); err != nil {
 			s.Close()
@@ -142,13 +144,9 @@ func (s *Source) add(file files.File) error {
 // hadoopReads reports whether Hadoop, which picks a codec by the name and knows
 // only UTF-8, would see the stream's content.
 func hadoopReads(stream *files.Stream) bool {
-	byName := ""
-	for suffix, codec := range map[string]string{".gz": "gzip", ".bz2": "bzip2", ".zst": "?", ".lz4": "?", ".snappy": "?", ".deflate": "?"} {
-		if strings.HasSuffix(stream.Path, suffix) {
-			byName = codec
-		}
-	}
-	return !stream.Piped && stream.Compression == byName && (stream.Encoding == "" || stream.Encoding == files.WithMark)
+	const native = "a codec that not every cluster has"
+	codecs := map[string]string{".gz": "gzip", ".bz2": "bzip2", ".zst": native, ".lz4": native, ".snappy": native, ".deflate": native}
+	return !stream.Piped && stream.Compression == codecs[path.Ext(stream.Path)] && (stream.Encoding == "" || stream.Encoding == files.WithMark)
 }
 
 // Description says what was detected. Some formats show their weights, and any
@@ -248,52 +246,5 @@ func (s *Source) Close() {
 			p.held.Close()
 			p.held = nil
 		}
-	}
-}
-
-// reject ends the reading at a bad line or, if the user asked for that, counts it.
-func (s *Source) reject(stream *files.Stream, line int64, problem error) error {
-	if !s.options.SkipBadLines {
-		return fault.At(stream.Name(), line, "%w", problem)
-	}
-	if s.skipped++; s.first == nil {
-		s.first = fault.At(stream.Name(), line, "%w", problem)
-	}
-	return nil
-}
-
-// miscount ends the reading at a header whose counts the body contradicts. Who
-// skips bad lines gets a note.
-func (s *Source) miscount(stream *files.Stream, line int64, format string, args ...any) error {
-	if s.options.SkipBadLines {
-		s.note("%v", fault.At(stream.Name(), line, format, args...))
-		return nil
-	}
-	return fault.At(stream.Name(), line, format+"; check that the file is whole and mend the header, or pass --skip-bad-lines", args...)
-}
-
-// fact adds to what was detected, once.
-func (s *Source) fact(facts ...string) {
-	for _, fact := range facts {
-		if fact != "" && !slices.Contains(s.facts, fact) {
-			s.facts = append(s.facts, fact)
-		}
-	}
-}
-
-// note tells the user something once, however many files or passes give cause.
-func (s *Source) note(format string, args ...any) {
-	const most = 10
-	if text := fmt.Sprintf(format, args...); len(s.notes) < most && !slices.Contains(s.notes, text) {
-		s.notes = append(s.notes, text)
-		progress.Note(s.ctx, "%s", text)
-	}
-}
-
-// recoded records that some text was not UTF-8.
-func (s *Source) recoded() {
-	if !slices.Contains(s.facts, "Windows-1252") {
-		s.fact("Windows-1252")
-		s.note("some text is not UTF-8, and was read as Windows-1252; if it is in another code page, convert it first with iconv")
 	}
 }

@@ -134,7 +134,7 @@ func (s *Stream) Seekable() (content io.ReaderAt, size int64, err error) {
 		return bytes.NewReader(s.Head), int64(len(s.Head)), nil
 	}
 	if !s.Piped && s.Compression == "" {
-		return s.raw, s.Size, nil
+		return watchedAt{s, s.raw}, s.Size, nil
 	}
 	spool, err := os.CreateTemp("", "sunder-input-")
 	if err != nil {
@@ -147,7 +147,27 @@ func (s *Stream) Seekable() (content io.ReaderAt, size int64, err error) {
 	if _, disk := errors.AsType[*os.PathError](err); disk {
 		s.rawErr = err
 	}
-	return spool, size, err
+	return watchedAt{s, spool}, size, err
+}
+
+// watchedAt honours the stream's context, and keeps a failure of the file for Locate.
+type watchedAt struct {
+	stream *Stream
+	file   io.ReaderAt
+}
+
+func (w watchedAt) ReadAt(buffer []byte, offset int64) (int, error) {
+	if err := w.stream.ctx.Err(); err != nil {
+		return 0, err
+	}
+	if offset < 0 {
+		return 0, errors.New("an offset is negative")
+	}
+	n, err := w.file.ReadAt(buffer, offset)
+	if err != nil && !errors.Is(err, io.EOF) && offset < w.stream.Size {
+		w.stream.rawErr = err
+	}
+	return n, err
 }
 
 // Close releases the file and its decoders.

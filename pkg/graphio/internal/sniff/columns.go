@@ -16,6 +16,8 @@ type Wishes struct {
 	Columns                    []string
 	Weighted, Unweighted       bool
 	Separator, Header, Decimal string
+	// Several means that there are other files, so this one may be a header alone.
+	Several bool
 }
 
 // Columns are the columns of a table, and those that hold its edges.

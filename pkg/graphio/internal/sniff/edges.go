@@ -21,7 +21,8 @@ type Layout struct {
 	// ByPosition means that the header could pass for an edge, so that only its
 	// line number marks it. It is then missing from the Dialect's Preamble.
 	ByPosition bool
-	HasHeader  bool
+	// Header is the text of the header, or nil.
+	Header []byte
 	// TwoSided means that the file says that its columns number different vertices.
 	TwoSided bool
 	// Facts go into the summary, and Notes to the user.
@@ -71,7 +72,7 @@ func Adjacency(head []byte, wishes Wishes) (Layout, error) {
 		return l, errors.New("the second field holds a list with a separator of its own; use one separator throughout, or name it with --separator")
 	}
 	if rows := Unmarked(sample); len(rows) > 0 && wishes.Header == "yes" {
-		l.Top, l.ByPosition, l.HasHeader = rows[0].LastLine, true, true
+		l.Top, l.ByPosition, l.Header = rows[0].LastLine, true, bytes.Clone(rows[0].Text)
 	}
 	return l, err
 }
@@ -118,7 +119,6 @@ func (l *Layout) markComments(sample []Row, top *top, wishes Wishes) {
 
 // passOver records the rows above the edges.
 func (l *Layout) passOver(above []Row, top top, body []Row) {
-	l.HasHeader = top.header
 	for i, row := range above {
 		l.Top = row.LastLine
 		_, declares := declaredSeparator(row.Text)
@@ -136,6 +136,7 @@ func (l *Layout) passOver(above []Row, top top, body []Row) {
 		l.Dialect.Preamble = append(l.Dialect.Preamble, bytes.Clone(row.Text))
 	}
 	if top.header {
+		l.Header = bytes.Clone(above[len(above)-1].Text)
 		l.Facts = append(l.Facts, fmt.Sprintf("header on line %d", above[len(above)-1].Line))
 	}
 }
@@ -221,25 +222,4 @@ func (l *Layout) findDecimal(body []Row, wishes Wishes) {
 	if d.Decimal == ',' {
 		l.Facts = append(l.Facts, "decimal commas")
 	}
-}
-
-// doubt refuses, or notes, what suggests that the columns are not what they seem.
-func (l *Layout) doubt(columns Columns, body []Row, wishes Wishes) error {
-	from, to := columns.Used[0], columns.Used[1]
-	if columns.Names == nil && wishes.Columns == nil && len(body) > 2 && countsRows(body) &&
-		all(body, func(row Row) bool { return len(row.Fields) > 2 && countNumbers(row.Fields[1:3]) == 0 }) {
-		return errors.New("column 1 seems to number the rows; pass --columns 2,3 if so, or else --columns 1,2")
-	}
-	isFloat := func(id string) bool { return strings.HasSuffix(id, ".0") && lines.IsInteger(id[:len(id)-2]) }
-	if most(body, func(row Row) bool {
-		a, b := row.Field(from), row.Field(to)
-		return isFloat(a) && lines.IsInteger(b) || lines.IsInteger(a) && isFloat(b)
-	}) {
-		l.Notes = append(l.Notes, "one end is written as 7 and the other as 7.0, and those are different ids")
-	}
-	if l.Dialect.Separator != lines.Spaces && columns.Names == nil && wishes.Header == "" && len(body) > 0 && countNumbers(body[0].Fields) == 0 &&
-		!slices.ContainsFunc(body[1:], func(row Row) bool { return len(body[0].Fields) > 1 && sharesID(body[0].Fields, row) }) {
-		l.Notes = append(l.Notes, fmt.Sprintf("took line %d, %s, for an edge; pass --header yes if it names the columns", body[0].Line, fault.Quote(body[0].Text)))
-	}
-	return nil
 }

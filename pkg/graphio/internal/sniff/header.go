@@ -57,7 +57,7 @@ func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
 	first := firstFullRow(sample, plain)
 	below := Unmarked(sample[first+1:])
 	switch {
-	case wishes.Header == "yes" || looksLikeHeader(sample[first].Fields, below):
+	case wishes.Header == "yes" || (len(below) > 0 || wishes.Several) && looksLikeHeader(sample[first].Fields, below):
 		return headerAt(first, true), nil
 	case !hasIntegerEnds(sample[first]): // among text ids, a title cannot be told from a bad line
 		first = plain[0]
@@ -98,7 +98,7 @@ func hasIntegerEnds(row Row) bool {
 // looksLikeHeader judges a first row whose names are not sure signs by how it
 // differs from the rows below.
 func looksLikeHeader(fields []string, below []Row) bool {
-	if len(fields) < 2 || len(below) == 0 {
+	if len(fields) < 2 {
 		return false
 	}
 	if fields[0] == "" && len(fields) > 2 { // pandas leaves its index unnamed
