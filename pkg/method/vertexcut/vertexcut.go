@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
@@ -125,7 +126,7 @@ func Partition(ctx context.Context, g *graph.Graph, left int, o Options) (Result
 		return Result{}, err
 	}
 	o.Threads = parallel.Threads(o.Threads)
-	parts := make([]int32, len(g.Targets))
+	parts := pages.Make[int32](len(g.Targets))
 	switch {
 	case o.Hashes():
 		hashEdges(g, o, parts)

@@ -6,7 +6,10 @@
 // It serves Sunder's own binaries and is not a stable API.
 package hyper
 
-import "github.com/sunder-graph/sunder/pkg/base/parallel"
+import (
+	"github.com/sunder-graph/sunder/pkg/base/pages"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+)
 
 // Lists holds a list of numbers for each of 0..n-1, in flat arrays.
 type Lists struct {
@@ -28,7 +31,7 @@ func (l Lists) Transposed(items int) Lists {
 		offsets[item+1]++
 	}
 	parallel.PrefixSum(offsets)
-	holders := make([]int32, len(l.Items))
+	holders := pages.Make[int32](len(l.Items))
 	for i := range int32(l.Len()) {
 		for _, item := range l.Of(i) {
 			holders[offsets[item+1]] = i

@@ -3,6 +3,7 @@ package hyper
 import (
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
@@ -35,13 +36,13 @@ func NewPlacement(h *Hypergraph, k int, limit int64, parts []int32) *Placement {
 	if parts == nil {
 		p.Parts = slices.Repeat([]int32{Unplaced}, h.Nodes())
 	}
-	p.starts = make([]int64, len(h.Sizes))
+	p.starts = pages.Make[int64](len(h.Sizes))
 	var slots int64
 	for net, size := range h.Sizes {
 		p.starts[net] = slots
 		slots += 1 + int64(min(int(size), k))
 	}
-	p.slots = make([]Copy, slots)
+	p.slots = pages.Make[Copy](int(slots))
 	for net, start := range p.starts {
 		p.slots[start].Pins = h.Cost(int32(net))
 	}

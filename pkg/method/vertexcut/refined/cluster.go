@@ -2,8 +2,8 @@ package refined
 
 import (
 	"context"
-	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
@@ -34,7 +34,7 @@ type ratings struct {
 // It numbers the clusters, and counts them.
 func cluster(ctx context.Context, l level, s settings, limit int64) ([]int32, int) {
 	n := l.Nodes()
-	c := clustering{l, s, limit, coarsen.Singletons(n), slices.Clone(l.Weights)}
+	c := clustering{l, s, limit, coarsen.Singletons(n), pages.Clone(l.Weights)}
 	scratch := make([]ratings, max(s.threads, 1))
 	batch := min(n/64+1, 1<<12)
 	wishes, order := make([]int32, batch), visitingOrder(n, s.seed)

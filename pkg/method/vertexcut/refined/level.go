@@ -3,6 +3,7 @@ package refined
 import (
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
 )
@@ -21,7 +22,7 @@ func contract(h *hyper.Hypergraph, pins hyper.Lists, clusterOf []int32, clusters
 	for v, cluster := range clusterOf {
 		coarse.Weights[cluster] += h.Weights[v]
 	}
-	merged := hyper.Lists{Offsets: []int64{0}, Items: make([]int32, 0, len(pins.Items))}
+	merged := hyper.Lists{Offsets: []int64{0}, Items: pages.Make[int32](len(pins.Items))[:0]}
 	lastNet := slices.Repeat([]int32{-1}, clusters) // by cluster: the last net that had it as a pin
 	twins := make([]int32, 2*pins.Len())            // by fingerprint: a coarse net, plus 1
 	for net := range int32(pins.Len()) {
