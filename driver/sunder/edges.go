@@ -62,11 +62,15 @@ func (c *call) readEdges(paths []string) (*edgeInput, error) {
 	for i := 1; i < len(arcs.Ends); i += 2 {
 		arcs.Ends[i] += int32(left)
 	}
-	g, repairs, err := graph.Build(left+arcs.To.Len(), c.threads, graph.EdgeList{Ends: arcs.Ends})
+	g, repairs, err := graph.Build(left+arcs.To.Len(), c.threads, arcs.EdgeList)
+	if err != nil {
+		return nil, err
+	}
+	g.Decimals = arcs.Decimals
 	input := &edgeInput{g, summarizeInput(arcs.Description, repairs), left, arcs.From, arcs.To}
 	debug.FreeOSMemory() // or the edge list would count towards the next phase's peak
 	c.lap(&c.seconds.Read)
-	return input, err
+	return input, nil
 }
 
 // appendID appends the id of a vertex of either side.

@@ -32,9 +32,9 @@ func TestEdgeStages(t *testing.T) {
 			arrays: shard([]int64{0, 0, 0, 1}, []int64{1, 4}), in: "0|5|0|2 0:1 1:1|3\n", out: "3|0\n",
 		},
 		{
-			// Under the seed 1, the neighbours 7 and 8 both hash to part 1.
+			// Under the seed 1, the neighbours 9 and 10 hash to part 1, and 11 to part 0.
 			stage: "aweto-place", about: "joins a hub's lines and skips the other side", env: []string{"sunder_end=7"},
-			in: "1|7\n1|8\n7|1\n", out: "1|1\n",
+			in: "1|9 10\n1|11\n9|1\n", out: "1|1\n",
 		},
 		{
 			stage: "hdrf-place", about: "follows earlier copies and keeps its own edges balanced", env: []string{"sunder_slack=0"},

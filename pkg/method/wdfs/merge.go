@@ -10,10 +10,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
-// A vertex joins its parent only if their tie is this near to the best it has. The
-// search reaches many a vertex by a poor edge, and a later round will do better.
-const nearBest = 0.8
-
 // A round is one search of a graph, and the merges along its forest.
 type round struct {
 	*graph.Graph
@@ -55,7 +51,8 @@ func (r *round) appendChildren(stack []child, v int32, seen []bool) []child {
 	return stack
 }
 
-// willing reports for each vertex whether its tie to its parent is worth a merge.
+// willing reports for each vertex whether it has no better tie than that to its parent.
+// The search reaches many a vertex by a poor edge, and a later round will do better.
 func (r *round) willing(f forest) []bool {
 	willing := make([]bool, r.Vertices())
 	parallel.For(r.threads, r.Vertices(), parallel.Grain, func(_, lo, hi int) {
@@ -68,7 +65,7 @@ func (r *round) willing(f forest) []bool {
 					toParent = tie
 				}
 			}
-			willing[v] = toParent > 0 && toParent >= nearBest*best
+			willing[v] = toParent > 0 && toParent == best
 		}
 	})
 	return willing
@@ -82,17 +79,16 @@ func (r *round) merge(ctx context.Context, roots []int32, tooMany bool) []int32 
 	f := search(ctx, roots, r.appendChildren)
 	willing, labels := r.willing(f), coarsen.Singletons(r.Vertices())
 	sizes := slices.Clone(r.sizes)
-	joined, inner := make([]bool, len(labels)), make([]bool, len(labels))
+	joined := make([]bool, len(labels))
 	siblings := make([]int32, len(labels)) // by parent: the leaf, plus 1, that others may join
 	for _, v := range f.order {
 		parent := f.parents[v]
 		if parent == none {
 			continue
 		}
-		inner[parent] = true
 		switch sibling, fits := siblings[parent]-1, sizes[v]+sizes[parent] <= r.most; {
 		case joined[v]:
-		case fits && willing[v] && (!joined[parent] || !inner[v]):
+		case fits && willing[v]:
 			labels[v], sizes[parent], joined[parent] = parent, sizes[parent]+sizes[v], true
 		case fits || !tooMany || r.Degree(v) > 1:
 		case sibling >= 0 && sizes[v]+sizes[sibling] <= r.most:

@@ -15,7 +15,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
-// Merging ends after two rounds that each remove no more than one cluster in 50.
+// Merging ends after two rounds in a row that each remove no more than one cluster in 50.
 const mostIdleRounds, idleShare = 2, 50
 
 // Options say what clusters are wanted.
@@ -92,8 +92,8 @@ func grow(ctx context.Context, g *graph.Graph, o Options) ([]int32, *graph.Graph
 		r := round{top, top.VertexWeights[0], top.VertexWeights[1], totalVolume, o.Size, number == 0, o.Threads}
 		labels := r.merge(ctx, rotated(n, random.Hash(o.Seed, number)), int64(n) > o.Clusters)
 		count := coarsen.Number(labels)
-		if n-count <= n/idleShare {
-			idle++
+		if idle++; n-count > n/idleShare {
+			idle = 0
 		}
 		if count < n {
 			top, clusterOf = coarsen.Contract(top, labels, count, o.Threads), coarsen.Project(labels, clusterOf, o.Threads)
