@@ -57,13 +57,16 @@ type LastWords []string
 // and stops at a Go crash, whose cause comes before its long trace.
 func (w *LastWords) Add(line string) {
 	const most = 10
-	switch lines := *w; {
-	case strings.HasPrefix(line, "\tat ") || strings.HasPrefix(line, "\t... "):
-	case len(lines) < most:
-		*w = append(lines, line)
-	case !strings.HasPrefix(lines[0], "panic: ") && !strings.HasPrefix(lines[0], "fatal error: "):
-		*w = append(lines[1:], line)
+	if strings.HasPrefix(line, "\tat ") || strings.HasPrefix(line, "\t... ") {
+		return
 	}
+	if len(*w) == most {
+		if first := (*w)[0]; strings.HasPrefix(first, "panic: ") || strings.HasPrefix(first, "fatal error: ") {
+			return
+		}
+		*w = (*w)[1:]
+	}
+	*w = append(*w, line)
 }
 
 // String sets the lines off, for the end of an error message.

@@ -88,8 +88,5 @@ func (w *instance) counters(arguments []any) (any, error) {
 }
 
 func (w *instance) errorMessage(arguments []any) (any, error) {
-	if err := w.failed[el.String(arguments[0])]; err != nil {
-		return err.Error(), nil
-	}
-	return "", nil
+	return el.String(w.failed[el.String(arguments[0])]), nil
 }

@@ -156,13 +156,11 @@ func (w *instance) act(action *element) (*element, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := w.perform(name, filled); w.ctx.Err() != nil {
-		return nil, w.ctx.Err()
-	} else if err != nil {
-		w.failed[name], w.lastErrorNode = err, name
-		return action.child("error"), nil
+	way := "ok"
+	if err := w.perform(name, filled); err != nil {
+		way, w.failed[name], w.lastErrorNode = "error", err, name
 	}
-	return action.child("ok"), nil
+	return action.child(way), w.ctx.Err()
 }
 
 func (w *instance) perform(name string, body *element) error {

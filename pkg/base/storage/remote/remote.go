@@ -1,4 +1,4 @@
-// Package remote, once imported, lets package storage serve paths with a scheme.
+// Package remote lets package storage serve paths with a scheme, once imported.
 // It speaks to HDFS itself, and leaves all else to "hadoop fs".
 //
 // It serves Sunder's own binaries and is not a stable API.
