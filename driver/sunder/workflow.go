@@ -54,11 +54,26 @@ func init() {
 	})
 }
 
+// workflowPlans is the plans under their workflows' names: that of the algorithm,
+// unless two commands have an algorithm of that name.
+func workflowPlans() []plans.Entry {
+	entries, uses := plans.All(), map[string]int{}
+	for _, entry := range entries {
+		uses[entry.Algorithm]++
+	}
+	for i, entry := range entries {
+		if entry.Algorithm != "" && uses[entry.Algorithm] == 1 {
+			entries[i].Plan.Name = entry.Algorithm
+		}
+	}
+	return entries
+}
+
 func listWorkflows(c *call) error {
 	if c.NArg() > 0 {
 		return wrongCall(c.Context, "list takes no arguments")
 	}
-	for _, entry := range plans.All() {
+	for _, entry := range workflowPlans() {
 		fmt.Printf("%s\tsunder %s\n", entry.Plan.Name, strings.Join(commandOf(entry), " "))
 	}
 	return nil
@@ -66,7 +81,7 @@ func listWorkflows(c *call) error {
 
 func planNamed(name string) (plans.Entry, error) {
 	var names []string
-	for _, entry := range plans.All() {
+	for _, entry := range workflowPlans() {
 		if entry.Plan.Name == name {
 			return entry, nil
 		}

@@ -1,0 +1,106 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The loop stream-edges of Sunder's plan hdrf. It calls itself until the step stream-edges finds no more work. -->
+<workflow-app xmlns="uri:oozie:workflow:1.0" name="sunder-hdrf-stream-edges">
+  <parameters>
+    <property><name>scope</name><description>where in the run this loop stands</description></property>
+    <property><name>round</name><description>how many rounds have finished</description></property>
+    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
+    <property><name>counters</name><description>the counters of those jobs</description></property>
+  </parameters>
+
+  <global>
+    <resource-manager>${resourceManager}</resource-manager>
+    <name-node>${nameNode}</name-node>
+    <configuration>
+      <property><name>mapreduce.job.queuename</name><value>${queueName}</value></property>
+      <property><name>mapreduce.output.fileoutputformat.compress</name><value>false</value></property>
+    </configuration>
+  </global>
+
+  <start to="stream-edges"/>
+
+  <action name="stream-edges">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>stream-edges</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.stream-edges</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=${outputs}</argument>
+      <argument>--counters=${counters}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="go-on"/>
+    <error to="failed"/>
+  </action>
+
+  <decision name="go-on">
+    <switch>
+      <case to="done">${wf:actionData('stream-edges')['remaining'] le 0}</case>
+      <case to="endless">${round ge 8}</case>
+      <default to="place-edges"/>
+    </switch>
+  </decision>
+
+  <action name="place-edges">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.place-edges"/>
+      </prepare>
+      <streaming>
+        <mapper>hdrf-place</mapper>
+        <env>GOMEMLIMIT=${wf:actionData('stream-edges')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('stream-edges')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.place-edges</value></property>
+        <property><name>mapreduce.job.reduces</name><value>0</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
+        <property><name>sunder.seed</name><value>${wf:actionData('stream-edges')['setting.seed']}</value></property>
+        <property><name>sunder.k</name><value>${wf:actionData('stream-edges')['setting.k']}</value></property>
+        <property><name>sunder.from</name><value>${wf:actionData('stream-edges')['setting.from']}</value></property>
+        <property><name>sunder.to</name><value>${wf:actionData('stream-edges')['setting.to']}</value></property>
+        <property><name>sunder.slack</name><value>${wf:actionData('stream-edges')['setting.slack']}</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('stream-edges')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('stream-edges')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('stream-edges')['java']}</value></property>
+      </configuration>
+      <file>bin/hdrf-place#hdrf-place</file>
+      <file>${firstNotNull(wf:actionData('stream-edges')['file.copies'], 'workflow.xml#no-copies')}</file>
+      <file>${firstNotNull(wf:actionData('stream-edges')['file.weights'], 'workflow.xml#no-weights')}</file>
+    </map-reduce>
+    <ok to="next-round"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="next-round">
+    <sub-workflow>
+      <app-path>${appDir}/loop-stream-edges.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>round</name><value>${round + 1}</value></property>
+        <property><name>outputs</name><value>place-edges=${workDir}/sunder-work/${scope}.${round}.place-edges</value></property>
+        <property><name>counters</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="done"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="endless">
+    <message>the loop stream-edges has not ended after its 8 rounds</message>
+  </kill>
+
+  <kill name="failed">
+    <message>${wf:lastErrorNode()}: ${wf:errorMessage(wf:lastErrorNode())}</message>
+  </kill>
+
+  <end name="done"/>
+</workflow-app>
