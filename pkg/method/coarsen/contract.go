@@ -112,7 +112,9 @@ func (c *contraction) mergeArcs() {
 		wave = wave[:min(len(wave), runs-first)]
 		parallel.Each(c.threads, len(wave), func(worker, i int) {
 			r := run{targets: wave[i].targets[:0], weights: wave[i].weights[:0]}
-			for cluster := (first + i) * grain; cluster < min(clusters, (first+i+1)*grain); cluster++ {
+			lo, hi := (first+i)*grain, min(clusters, (first+i+1)*grain)
+			c.tables[worker].warm(c.fine, c.members[c.starts[lo]:c.starts[hi]], c.clusterOf)
+			for cluster := lo; cluster < hi; cluster++ {
 				c.merge(&c.tables[worker], int32(cluster), &r)
 			}
 			wave[i] = r

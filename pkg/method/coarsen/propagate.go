@@ -20,8 +20,9 @@ import (
 // then admitted one by one, so the caps hold exactly.
 func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []int32 {
 	n := g.Vertices()
-	p := propagation{clusters: newClusters(g, Singletons(n), rules), tables: make([]sums, max(rules.Threads, 1))}
-	p.fair = 0.3
+	p := propagation{clusters: newClusters(g, Singletons(n), rules), tables: make([]chooser, max(rules.Threads, 1))}
+	p.weigh = g.EdgeWeights != nil || n < 131072
+	p.fair = 0.1
 	batch := min(n/batchesPerWindow/2+1, largestBatch)
 	order := visitingOrder(g, batch, rules.Seed)
 	wishes := make([]wish, batch)
@@ -32,6 +33,9 @@ func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []i
 			vertices := order[lo:min(lo+batch, len(order))]
 			parallel.For(rules.Threads, len(vertices), grain, func(worker, lo, hi int) {
 				for i := lo; i < hi; i++ {
+					if (i-lo)%64 == 0 {
+						p.tables[worker].warm(g, vertices[i:min(i+64, hi)], p.labels)
+					}
 					wishes[i] = p.choose(&p.tables[worker], vertices[i], seed)
 				}
 			})
@@ -51,8 +55,15 @@ const (
 
 type propagation struct {
 	*clusters
-	tables []sums
+	tables []chooser
 	fair   float64
+	weigh  bool
+}
+
+// A chooser is the scratch space of one thread.
+type chooser struct {
+	candidates []candidate
+	sums
 }
 
 // A wish is the cluster that a vertex chose, and what its own weighed then.
@@ -62,36 +73,60 @@ type wish struct {
 }
 
 // choose finds the best cluster for v. Ties go by a hash.
-func (p *propagation) choose(table *sums, v int32, seed uint64) wish {
+func (p *propagation) choose(table *chooser, v int32, seed uint64) wish {
 	targets, weights := p.g.Arcs(v)
 	table.reset(len(targets), len(p.labels))
 	table.add(targets, weights, p.labels)
 	own, salt := p.labels[v], uint32(random.Hash(seed, v))
 	best, most := own, uint64(0)
-	for i := range table.count {
-		label, weight := table.at(i)
-		if score := scoreOf(label, weight, salt); score > most {
-			best, most = label, score
+	candidates := p.rank(table, v, salt)
+	for _, c := range candidates {
+		if c.score > most {
+			best, most = c.label, c.score
 		}
 	}
 	if best != own && !p.admits(best, v) {
 		// A vertex whose good clusters are full does better alone than in a poor one.
 		best, most = own, math.Float64bits(math.Float64frombits(most)*p.fair)
-		for i := range table.count {
-			label, weight := table.at(i)
-			if score := scoreOf(label, weight, salt); score > most && (label == own || p.admits(label, v)) {
-				best, most = label, score
+		for _, c := range candidates {
+			if c.score > most && (c.label == own || p.admits(c.label, v)) {
+				best, most = c.label, c.score
 			}
 		}
 	}
 	return wish{best, p.columns[0].loads[own]}
 }
 
-// scoreOf orders clusters by edge weight and then by lot, in one number, so that
-// the best is found without a branch: it is a float64 whose last bits are drawn.
-func scoreOf(label int32, weight int64, salt uint32) uint64 {
+// A candidate's score is a float64 whose last bits are drawn by lot, so that the
+// best is found without a branch.
+type candidate struct {
+	label int32
+	score uint64
+}
+
+// rank scores the clusters in the table by (edge weight)^2 / (cluster weight).
+// Dividing keeps a few heavy clusters from drawing in all around them. Dividing by
+// more would join light vertices across the border of a community.
+func (p *propagation) rank(w *chooser, v int32, salt uint32) []candidate {
 	const drawn = 20
-	return math.Float64bits(float64(weight))>>drawn<<drawn | uint64((uint32(label)^salt)*0x9e3779b1>>(32-drawn))
+	if cap(w.candidates) < w.count {
+		w.candidates = make([]candidate, 2*w.count)
+	}
+	candidates, loads := w.candidates[:w.count], p.columns[0].loads
+	own, size := p.labels[v], p.columns[0].weights.At(int(v))
+	for i := range candidates {
+		label, weight := w.at(i)
+		score := float64(weight) * float64(weight)
+		if p.weigh {
+			load := loads[label]
+			if label != own {
+				load += size
+			}
+			score /= float64(max(load, 1))
+		}
+		candidates[i] = candidate{label, math.Float64bits(score)>>drawn<<drawn | uint64((uint32(label)^salt)*0x9e3779b1>>(32-drawn))}
+	}
+	return candidates
 }
 
 // admit grants the wishes that still make sense, and counts them. A vertex that

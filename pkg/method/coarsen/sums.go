@@ -15,6 +15,7 @@ type sums struct {
 	count         int
 	factor, shift uint32
 	fetched       [64]int32
+	warmth        int64 // keeps the loads of warm from being optimised away
 }
 
 type slot struct {
@@ -84,6 +85,27 @@ func (s *sums) combine(targets []int32, weights graph.Weights, clusterOf []int32
 			s.slots[at].weight = join(s.slots[at].weight, weight)
 		}
 	}
+}
+
+// warm reads the arcs of some vertices and the clusters of their targets. Nothing
+// here waits for a load, so the cache misses overlap; the work that follows would
+// meet them one vertex at a time.
+func (s *sums) warm(g *graph.Graph, vertices, clusterOf []int32) {
+	if len(clusterOf) < 1<<15 {
+		return
+	}
+	var sum int64
+	for _, v := range vertices {
+		if first, end := g.Offsets[v], g.Offsets[v+1]; first < end {
+			sum += int64(g.Targets[first]+g.Targets[end-1]) + graph.Weights(g.EdgeWeights).At(int(first)) + graph.Weights(g.EdgeWeights).At(int(end-1))
+		}
+	}
+	for _, v := range vertices {
+		for _, target := range g.Neighbours(v) {
+			sum += int64(clusterOf[target])
+		}
+	}
+	s.warmth = sum
 }
 
 // at returns the i-th cluster met and the weight of the arcs into it.

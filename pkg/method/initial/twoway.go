@@ -63,7 +63,7 @@ func (t *twoWay) refine(p method.Problem, sides []int32) Bisection {
 // has to make the next.
 func (t *twoWay) pass() bool {
 	for v, side := range t.Sides {
-		if !t.locked[v] && (t.overload > 0 || t.gains[v] > -t.degrees[v] || t.degrees[v] == 0) {
+		if !t.locked[v] && (t.gains[v] > -t.degrees[v] || (t.overload > 0 || t.degrees[v] == 0) && t.scales.Size(int32(v)) > 0) {
 			t.waiting[side].Set(int32(v), float64(t.gains[v]))
 		}
 	}

@@ -86,7 +86,8 @@ func (r run) split(ctx context.Context, p method.Problem, blocks []block, blockO
 			problems[i] = bisectionOf(p, blocks[i], inside, induced(p.Graph, inside, places, starts[i]))
 		}
 	})
-	repeats := max(r.Bisections>>(bits.Len(uint(len(blocks)))/3), 1)
+	// Bisections of a small top graph are nearly free beside a large input.
+	repeats := int(min(max(r.BisectionWork*r.size/sizeOf(p)/float64(bits.Len(uint(p.K()-1))), float64(r.Bisections)), 32))
 	found := make([]initial.Bisection, len(blocks)*repeats)
 	parallel.Each(p.Threads, len(found), func(_, i int) {
 		if task := problems[i/repeats]; task.Graph != nil && ctx.Err() == nil {

@@ -5,13 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
-	"github.com/sunder-graph/sunder/pkg/method/refine"
 )
 
 // solve makes a partition from nothing, by the route that suits the graph.
@@ -23,16 +20,20 @@ import (
 func (r run) solve(ctx context.Context, p method.Problem) result {
 	c, found := findCore(p)
 	if !found {
-		return r.connected(ctx, p)
+		best, _ := r.connected(ctx, p, math.Inf(1))
+		return best
 	}
-	if c.inner > 4*clustered(ctx, p) {
+	if r.TrustCore && c.overwhelming(p) {
 		return r.aroundCore(ctx, p, c)
 	}
-	best := r.connected(ctx, p)
-	if 0.7*c.border*float64(p.Graph.TotalEdgeWeight()) < float64(best.Cut) {
-		if rival := r.aroundCore(ctx, p, c); rival.Better(best.Score) {
-			return rival
-		}
+	// Refinement lowers the cut of either route, by a share that these two allow for.
+	const patience, hope = 1.2, 0.6
+	best, promising := r.connected(ctx, p, patience*(c.border+(1-c.inner-c.border)/3))
+	if promising && float64(best.Cut) <= hope*c.border*float64(p.Graph.TotalEdgeWeight()) {
+		return best
+	}
+	if rival := r.aroundCore(ctx, p, c); !promising || rival.Better(best.Score) {
+		return rival
 	}
 	return best
 }
@@ -87,13 +88,39 @@ func findCore(p method.Problem) (core, bool) {
 	return c, c.inner >= leastInner
 }
 
-// clustered is the share of edge weight that one round of label propagation gets into clusters.
-func clustered(ctx context.Context, p method.Problem) float64 {
-	const clustersPerPart = 32
-	rules := coarsen.Rules{Caps: []int64{slices.Max(p.Limits[0])/clustersPerPart + 1}, Seed: p.Seed, Threads: p.Threads}
-	labels := coarsen.Propagate(ctx, p.Graph, rules, 1)
-	share := shareOfEdges(p, func(u, v int32) bool { return labels[u] == labels[v] })
-	return share
+// overwhelming reports whether the core holds most edges, far beyond its weight,
+// in a graph that shows no sign of communities.
+func (c core) overwhelming(p method.Problem) bool {
+	const leastInner, leastDensity, mostOverlap = 0.5, 5, 0.05
+	fill := float64(p.Limits[0][c.part]) / float64(p.Graph.TotalWeight(0))
+	return c.inner >= max(leastInner, leastDensity*fill) && overlap(p) <= mostOverlap
+}
+
+// overlap estimates the mean share of their neighbours that the ends of an edge have in common.
+func overlap(p method.Problem) (mean float64) {
+	const samples = 128
+	marks := make([]uint8, p.Graph.Vertices())
+	for i := range samples {
+		v, arc := drawArc(p, i)
+		u, common := p.Graph.Targets[arc], 0
+		for _, w := range p.Graph.Neighbours(v) {
+			marks[w] = uint8(i + 1)
+		}
+		for _, w := range p.Graph.Neighbours(u) {
+			if marks[w] == uint8(i+1) {
+				common++
+			}
+		}
+		mean += float64(common) / float64(p.Graph.Degree(u)+p.Graph.Degree(v)-common) / samples
+	}
+	return mean
+}
+
+// drawArc returns the i-th arc of a sample, and the vertex that it leaves.
+func drawArc(p method.Problem, i int) (v int32, arc int) {
+	arc = random.Below(random.Hash(p.Seed, i), len(p.Graph.Targets))
+	after, _ := slices.BinarySearch(p.Graph.Offsets, int64(arc)+1)
+	return int32(after - 1), arc
 }
 
 // shareOfEdges estimates from a sample the share of edge weight that passes a test.
@@ -102,10 +129,9 @@ func shareOfEdges(p method.Problem, test func(u, v int32) bool) float64 {
 	g := p.Graph
 	var passed, all float64
 	for i := range samples {
-		arc := random.Below(random.Hash(p.Seed, i), len(g.Targets))
-		after, _ := slices.BinarySearch(g.Offsets, int64(arc)+1)
+		v, arc := drawArc(p, i)
 		weight := float64(graph.Weights(g.EdgeWeights).At(arc))
-		if all += weight; test(int32(after-1), g.Targets[arc]) {
+		if all += weight; test(v, g.Targets[arc]) {
 			passed += weight
 		}
 	}
@@ -117,7 +143,10 @@ func (r run) aroundCore(ctx context.Context, p method.Problem, c core) result {
 	rest, inside := restrict(p, func(v int32) bool { return !c.members[v] })
 	rest.Limits = balance.Loads{slices.Delete(slices.Clone(p.Limits[0]), int(c.part), int(c.part)+1)}
 	parts := slices.Repeat([]int32{c.part}, len(c.members))
-	for at, part := range newRun(rest, r.Preset).solve(ctx, rest).parts {
+	// The rest deserves effort as far as its edges count beside the core's border.
+	lesser := r
+	lesser.size = sizeOf(rest) * min((1-c.inner-c.border)/(c.border+1e-9), 1)
+	for at, part := range lesser.solve(ctx, rest).parts {
 		if parts[inside[at]] = part; part >= c.part {
 			parts[inside[at]]++
 		}
@@ -125,38 +154,42 @@ func (r run) aroundCore(ctx context.Context, p method.Problem, c core) result {
 	return result{parts, r.refine(ctx, p, parts, true)}
 }
 
-// connected partitions the vertices that have edges, with all the room that the
-// isolated ones leave, and then fills up with those.
-func (r run) connected(ctx context.Context, p method.Problem) result {
-	keep := func(v int32) bool { return p.Graph.Degree(v) > 0 || p.Pinned(v) }
-	n := p.Graph.Vertices()
-	kept := parallel.Sum(p.Threads, n, 8*parallel.Grain, func(_, lo, hi int) (kept int64) {
-		for v := lo; v < hi; v++ {
-			if keep(int32(v)) {
-				kept++
-			}
+// connected is fresh with the isolated vertices weightless, which leaves their room
+// to the others. They then fill the parts up to their shares.
+func (r run) connected(ctx context.Context, p method.Problem, bar float64) (result, bool) {
+	isolated := func(v int) bool { return p.Graph.Degree(int32(v)) == 0 && !p.Pinned(int32(v)) }
+	n, count := p.Graph.Vertices(), 0
+	for v := range n {
+		if isolated(v) {
+			count++
 		}
-		return kept
-	})
-	if float64(kept) > 0.98*float64(n) || len(p.Limits) > 1 || p.Graph.WeightColumn(0) != nil {
-		return r.fresh(ctx, p)
 	}
-	linked, inside := restrict(p, keep)
-	found := r.fresh(ctx, linked)
-	parts, loads := slices.Repeat([]int32{method.Free}, n), make([]int64, p.K())
-	for at, part := range found.parts {
-		parts[inside[at]] = part
-		loads[part]++
+	if float64(count) < 0.02*float64(n) || len(p.Limits) > 1 || p.Graph.WeightColumn(0) != nil {
+		return r.fresh(ctx, p, bar)
 	}
-	shares, part := balance.Shares(int64(n), p.Limits[0]), 0
-	for v := range parts {
-		if parts[v] == method.Free {
+	weights := make([]int64, n)
+	for v := range weights {
+		if !isolated(v) {
+			weights[v] = 1
+		}
+	}
+	lighter := *p.Graph
+	lighter.VertexWeights = [][]int64{weights}
+	linked := p
+	linked.Graph = &lighter
+	found, promising := r.fresh(ctx, linked, bar)
+	if !promising {
+		return found, false
+	}
+	loads, shares, part := balance.LoadsOf(&lighter, found.parts, p.K())[0], balance.Shares(int64(n), p.Limits[0]), 0
+	for v := range n {
+		if isolated(v) {
 			for loads[part] >= shares[part] && part < p.K()-1 {
 				part++
 			}
-			parts[v] = int32(part)
+			found.parts[v] = int32(part)
 			loads[part]++
 		}
 	}
-	return result{parts, refine.Score{Overload: float64(balance.Loads{loads}.Overload(p.Limits)), Cut: found.Cut}}
+	return found, true
 }

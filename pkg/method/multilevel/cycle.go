@@ -19,8 +19,10 @@ type run struct {
 }
 
 func newRun(p method.Problem, preset Preset) run {
-	return run{Preset: preset, size: float64(len(p.Graph.Targets) + 4*p.Graph.Vertices())}
+	return run{Preset: preset, size: sizeOf(p)}
 }
+
+func sizeOf(p method.Problem) float64 { return float64(len(p.Graph.Targets) + 4*p.Graph.Vertices()) }
 
 // A result is a partition with its rank.
 type result struct {
@@ -30,21 +32,41 @@ type result struct {
 
 // fresh makes a partition from nothing. It coarsens to the same size whatever k
 // is, and on the way back splits blocks as soon as they have vertices enough.
-func (r run) fresh(ctx context.Context, p method.Problem) result {
-	levels, top, _ := coarsen.Hierarchy(ctx, p, nil, coarsen.Pace{Top: r.Top, Growth: r.Growth, Rounds: r.Rounds, Degree: r.Degree})
-	blocks := []block{{0, int32(p.K())}}
-	return ascend(levels, top, make([]int32, top.Graph.Vertices()), func(level method.Problem, parts []int32, finest bool) refine.Score {
+// It gives up if the top's partition cuts more than the share bar of the edge weight.
+func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found result, promising bool) {
+	levels, top := coarsen.Hierarchy(ctx, p, coarsen.Pace{Top: r.Top, Growth: r.Growth, Rounds: r.Rounds, Degree: r.Degree})
+	blocks, parts := []block{{0, int32(p.K())}}, make([]int32, top.Graph.Vertices())
+	divide := func(level method.Problem, parts []int32, finest bool) {
 		for len(blocks) < p.K() && (finest || len(parts) >= 2*len(blocks)*r.PerBlock) {
 			blocks = r.split(ctx, level, blocks, parts)
 		}
+	}
+	divide(top, parts, len(levels) == 0)
+	partOf := func(v int32) int32 {
+		for _, level := range levels {
+			v = level.ClusterOf[v]
+		}
+		return parts[v]
+	}
+	if bar < 1 && shareOfEdges(p, func(u, v int32) bool { return partOf(u) != partOf(v) }) > bar {
+		return result{}, false
+	}
+	return ascend(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
+		divide(level, parts, finest)
 		return r.refine(ctx, inBlocks(level, blocks), parts, finest)
-	})
+	}), true
 }
 
 // cycle coarsens within the given parts, which it leaves alone, and refines on the
-// way back: a V-cycle.
-func (r run) cycle(ctx context.Context, p method.Problem, parts []int32) result {
-	levels, top, parts := coarsen.Hierarchy(ctx, p, slices.Clone(parts), coarsen.Pace{Top: 20 * p.K(), Growth: r.Growth, Rounds: r.Rounds, Degree: r.Degree})
+// way back: a V-cycle. Clusters also keep within the parts of any others, so that
+// wherever one of those cuts better, a coarse move can take that over.
+func (r run) cycle(ctx context.Context, p method.Problem, parts []int32, others ...[]int32) result {
+	pace := coarsen.Pace{Top: 20 * p.K(), Growth: r.Growth, Rounds: r.Rounds, Degree: r.Degree}
+	levels, top := coarsen.Hierarchy(ctx, p, pace, append(others, parts)...)
+	parts = slices.Clone(parts)
+	for _, level := range levels {
+		parts = coarsen.Lift(parts, level.ClusterOf, int(slices.Max(level.ClusterOf))+1)
+	}
 	return ascend(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
 		return r.refine(ctx, level, parts, finest)
 	})
@@ -81,9 +103,10 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 		s.Spread(ctx, r.Sweeps)
 		return s.SpreadScore()
 	}
+	level := min(r.size, 2*sizeOf(p))
 	for _, round := range r.Jet {
-		s.Jet(ctx, round, r.JetBudget.Scaled(r.size))
+		s.Jet(ctx, round, refine.Budget{Credit: r.JetBudget.Credit * level, Reward: r.JetBudget.Reward * r.size})
 	}
-	s.FM(ctx, r.FM, r.FMBudget.Scaled(r.size))
+	s.FM(ctx, r.FM, refine.Budget{Credit: r.FMBudget.Credit * min(level, 2000000), Reward: r.FMBudget.Reward * r.size})
 	return s.Score()
 }

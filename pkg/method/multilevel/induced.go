@@ -44,18 +44,18 @@ func induced(g *graph.Graph, inside, places []int32, first int32) *graph.Graph {
 }
 
 // pick returns the values of some vertices, or nil for nil.
-func pick[T any](values []T, vertices []int32) []T {
+func pick(values []int64, vertices []int32) []int64 {
 	if values == nil {
 		return nil
 	}
-	picked := make([]T, len(vertices))
+	picked := make([]int64, len(vertices))
 	for at, v := range vertices {
 		picked[at] = values[v]
 	}
 	return picked
 }
 
-// restrict states p for the vertices that pass keep, and lists them.
+// restrict states p, which fixes no vertex, for the vertices that pass keep, and lists them.
 func restrict(p method.Problem, keep func(v int32) bool) (method.Problem, []int32) {
 	n := p.Graph.Vertices()
 	inside, places := make([]int32, 0, n), pages.Make[int32](n)
@@ -64,6 +64,6 @@ func restrict(p method.Problem, keep func(v int32) bool) (method.Problem, []int3
 			places[v], inside = int32(len(inside)), append(inside, v)
 		}
 	}
-	p.Graph, p.Fixed = induced(p.Graph, inside, places, 0), pick(p.Fixed, inside)
+	p.Graph = induced(p.Graph, inside, places, 0)
 	return p, inside
 }

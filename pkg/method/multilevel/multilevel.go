@@ -63,11 +63,15 @@ func Attempt(ctx context.Context, p method.Problem, preset Preset) ([]int32, err
 	}
 	p.Previous = nil
 	r := newRun(p, preset)
-	var best result
-	for start := range preset.Starts {
+	best := r.solve(ctx, p)
+	for start := 1; start < preset.Starts && ctx.Err() == nil; start++ {
 		p.Seed = random.Hash(p.Seed, start)
-		if found := r.solve(ctx, p); start == 0 || found.Better(best.Score) {
-			best = found
+		other := r.solve(ctx, p)
+		if other.Better(best.Score) {
+			best, other = other, best
+		}
+		if child := r.cycle(ctx, p, best.parts, other.parts); child.Better(best.Score) {
+			best = child
 		}
 	}
 	return r.cycles(ctx, p, best, preset.Cycles).parts, ctx.Err()

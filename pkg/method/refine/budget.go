@@ -9,9 +9,6 @@ type Budget struct {
 	Reward float64
 }
 
-// Scaled returns b with both amounts multiplied by factor.
-func (b Budget) Scaled(factor float64) Budget { return Budget{b.Credit * factor, b.Reward * factor} }
-
 // A meter charges the work of a State to a Budget.
 type meter struct {
 	Budget

@@ -97,7 +97,7 @@ func (j *jet) welcome(v int32, r *rating) bool {
 
 // setTolls estimates for each full part what evicting a unit of weight would lose.
 func (j *jet) setTolls() {
-	share, quantile := 0.5, 0.05
+	share, quantile := 1, 0.05
 	losses := make([][]float64, j.K())
 	j.sample(func(v int32) {
 		if r, size := &j.ratings[v], j.scales.Size(v); size > 0 {

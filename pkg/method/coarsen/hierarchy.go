@@ -1,0 +1,105 @@
+package coarsen
+
+import (
+	"context"
+
+	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method"
+)
+
+// A Level is a problem and the way from its vertices to those of the next coarser one.
+type Level struct {
+	method.Problem
+	ClusterOf []int32
+}
+
+// A Pace says how fast a hierarchy shrinks.
+type Pace struct {
+	// Top is the number of vertices at which it stops.
+	Top int
+	// Growth caps a cluster at that many times the mean weight of its level's vertices.
+	Growth float64
+	// Rounds is the number of rounds of label propagation on each level.
+	Rounds int
+	// Degree, if above 0, is the mean degree that a level is thinned to when it has
+	// more than twice as much. Cuts on such a level are only estimates.
+	Degree int
+}
+
+// Hierarchy coarsens p until it is small or will not shrink. It returns the levels
+// below the top, finest first, and the top. Clusters keep within the fixed parts, the
+// previous parts, and the parts of each partition in within.
+func Hierarchy(ctx context.Context, p method.Problem, pace Pace, within ...[]int32) (levels []Level, top method.Problem) {
+	kinds := overlay(append(within, p.Fixed, p.Previous))
+	for growth := pace.Growth; p.Graph.Vertices() > pace.Top && ctx.Err() == nil; {
+		n := p.Graph.Vertices()
+		share, topShare := growth/float64(n), 3/float64(pace.Top)
+		rules := Rules{Caps: capsOf(p.Graph, min(share, topShare)), Kinds: kinds, Seed: random.Hash(p.Seed, n), Threads: p.Threads}
+		labels := Propagate(ctx, p.Graph, rules, pace.Rounds)
+		if countLabels(labels) > n/2 {
+			GroupLoners(p.Graph, labels, rules, int(min(growth, 4)))
+		}
+		clusters := Number(labels)
+		if clusters > n-n/10 { // not worth a level: loosen the cap, if it can be
+			if share >= topShare {
+				break
+			}
+			growth *= 4
+			continue
+		}
+		levels = append(levels, Level{p, labels})
+		p, kinds = Merge(p, labels, clusters), Lift(kinds, labels, clusters)
+		if arcs := pace.Degree * clusters; arcs > 0 && len(p.Graph.Targets) > 2*arcs {
+			p.Graph = thin(p.Graph, arcs, rules.Seed, p.Threads)
+		}
+	}
+	return levels, p
+}
+
+// capsOf lets a cluster hold that share of the first column, and a few times as
+// much of the others, which would else each stop some clusters short.
+func capsOf(g *graph.Graph, share float64) (caps []int64) {
+	const leeway = 4
+	for column := range g.WeightColumns() {
+		caps = append(caps, int64(min(share, 1)*float64(g.TotalWeight(column)))+1)
+		if column == 0 {
+			share *= leeway
+		}
+	}
+	return caps
+}
+
+func countLabels(labels []int32) (count int) {
+	used := make([]uint8, len(labels))
+	for _, label := range labels {
+		count += int(1 - used[label])
+		used[label] = 1
+	}
+	return count
+}
+
+// overlay numbers the combinations of values in those lists that are not nil.
+func overlay(lists [][]int32) (kinds []int32) {
+	for _, list := range lists {
+		if list == nil {
+			continue
+		}
+		if kinds == nil {
+			kinds = list
+			continue
+		}
+		joint, numbers := make([]int32, len(list)), map[[2]int32]int32{}
+		for v, value := range list {
+			pair := [2]int32{kinds[v], value}
+			number, known := numbers[pair]
+			if !known {
+				number = int32(len(numbers))
+				numbers[pair] = number
+			}
+			joint[v] = number
+		}
+		kinds = joint
+	}
+	return kinds
+}

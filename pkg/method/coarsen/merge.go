@@ -1,0 +1,38 @@
+package coarsen
+
+import "github.com/sunder-graph/sunder/pkg/method"
+
+// Merge states p for the clusters 0..clusters-1 of its vertices. No cluster may
+// hold two vertices with different fixed parts, or different previous ones.
+func Merge(p method.Problem, clusterOf []int32, clusters int) method.Problem {
+	coarse := p
+	coarse.Graph, coarse.Name = Contract(p.Graph, clusterOf, clusters, p.Threads), nil
+	coarse.Fixed, coarse.Previous = Lift(p.Fixed, clusterOf, clusters), Lift(p.Previous, clusterOf, clusters)
+	if p.Previous != nil {
+		coarse.MoveCosts = make([]int64, clusters)
+		for v, home := range p.Previous {
+			if home != method.Free {
+				coarse.MoveCosts[clusterOf[v]] += p.MoveCosts.At(v)
+			}
+		}
+	}
+	return coarse
+}
+
+// Lift gives each cluster the part of its members, or method.Free if none has one.
+// It returns nil for nil.
+func Lift(parts, clusterOf []int32, clusters int) []int32 {
+	if parts == nil {
+		return nil
+	}
+	lifted := make([]int32, clusters)
+	for cluster := range lifted {
+		lifted[cluster] = method.Free
+	}
+	for v, part := range parts {
+		if part != method.Free {
+			lifted[clusterOf[v]] = part
+		}
+	}
+	return lifted
+}
