@@ -67,9 +67,9 @@ func Even(g *graph.Graph, k int, imbalance float64) Problem {
 }
 
 // Relaxed returns p with limits that leave each part, above its share of the
-// weight, room for that many vertices of mean weight. Coarse levels need this,
+// weight, room for a vertex of mean weight. Coarse levels need this,
 // since their vertices are too heavy for a tight bound.
-func (p Problem) Relaxed(vertices float64) Problem {
+func (p Problem) Relaxed() Problem {
 	relaxed := make(balance.Loads, len(p.Limits))
 	for column, limits := range p.Limits {
 		total, room := float64(p.Graph.TotalWeight(column)), 0.0
@@ -78,7 +78,7 @@ func (p Problem) Relaxed(vertices float64) Problem {
 		}
 		for _, limit := range limits {
 			share := total * float64(limit) / max(room, total, 1)
-			loose := share + min(vertices*total/float64(max(p.Graph.Vertices(), 1)), share/4)
+			loose := share + min(total/float64(max(p.Graph.Vertices(), 1)), share/4)
 			relaxed[column] = append(relaxed[column], max(limit, int64(loose)))
 		}
 	}

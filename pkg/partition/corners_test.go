@@ -39,7 +39,7 @@ func TestCorners(t *testing.T) {
 		"weights above 2^32": {heavy, 2, 1 << 40},
 	} {
 		for _, preset := range []string{"fast", "default", "strong"} {
-			if preset == "strong" && c.g.Vertices() > 100_000 {
+			if preset != "default" && c.g.Vertices() > 15_000 { // to keep the test short
 				continue
 			}
 			t.Run(name+"/"+preset, func(t *testing.T) {

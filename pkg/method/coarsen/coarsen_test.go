@@ -1,15 +1,18 @@
 package coarsen_test
 
 import (
+	"math"
 	"reflect"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
 	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
@@ -75,6 +78,26 @@ func TestALevelKeepsTheRulesAndTheCut(t *testing.T) {
 			r.Fatalf("the cut went from %v to %v", before.Cut, after.Cut)
 		}
 	})
+}
+
+func TestAThinnedLevelIsStillUndirected(t *testing.T) {
+	const n, degree = 3000, 4
+	draws, ends := random.New(1), make([]int32, 20*n)
+	for i := range ends {
+		ends[i] = int32(draws.Below(n))
+	}
+	_, top := coarsen.Hierarchy(t.Context(), method.Even(graphtest.Edges(n, ends...), 2, 0), coarsen.Pace{Top: n / 2, Growth: 4, Rounds: 1, Degree: degree})
+	g := top.Graph
+	if mean := float64(len(g.Targets)) / float64(g.Vertices()); math.Abs(mean-degree) > 1 {
+		t.Errorf("the mean degree is %v", mean)
+	}
+	for v := range int32(g.Vertices()) {
+		for _, u := range g.Neighbours(v) {
+			if !slices.Contains(g.Neighbours(u), v) {
+				t.Fatalf("the arc from %d to %d has no twin", v, u)
+			}
+		}
+	}
 }
 
 func TestThreadsChangeNothing(t *testing.T) {

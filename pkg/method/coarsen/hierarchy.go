@@ -2,6 +2,7 @@ package coarsen
 
 import (
 	"context"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
@@ -31,14 +32,16 @@ type Pace struct {
 // below the top, finest first, and the top. Clusters keep within the fixed parts, the
 // previous parts, and the parts of each partition in within.
 func Hierarchy(ctx context.Context, p method.Problem, pace Pace, within ...[]int32) (levels []Level, top method.Problem) {
-	kinds := overlay(append(within, p.Fixed, p.Previous))
+	// No cluster outweighs topGrowth vertices of mean weight on the top level.
+	const topGrowth, lonersPerGroup = 3.0, 4
+	kinds := overlay(slices.Concat(within, [][]int32{p.Fixed, p.Previous}))
 	for growth := pace.Growth; p.Graph.Vertices() > pace.Top && ctx.Err() == nil; {
 		n := p.Graph.Vertices()
-		share, topShare := growth/float64(n), 3/float64(pace.Top)
+		share, topShare := growth/float64(n), topGrowth/float64(pace.Top)
 		rules := Rules{Caps: capsOf(p.Graph, min(share, topShare)), Kinds: kinds, Seed: random.Hash(p.Seed, n), Threads: p.Threads}
 		labels := Propagate(ctx, p.Graph, rules, pace.Rounds)
 		if countLabels(labels) > n/2 {
-			GroupLoners(p.Graph, labels, rules, int(min(growth, 4)))
+			GroupLoners(p.Graph, labels, rules, lonersPerGroup)
 		}
 		clusters := Number(labels)
 		if clusters > n-n/10 { // not worth a level: loosen the cap, if it can be

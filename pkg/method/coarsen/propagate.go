@@ -3,17 +3,15 @@ package coarsen
 import (
 	"context"
 	"math"
-	"math/bits"
 
-	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
 
 // Propagate clusters g by label propagation: in each of at most that many rounds,
-// every vertex joins the cluster that it has most edge weight into, among those
-// that the rules allow. It returns a label in [0, n) for each vertex, and stops
+// every vertex joins the cluster that it is best tied to, among those that the
+// rules allow. It returns a label in [0, n) for each vertex, and stops
 // early if ctx ends.
 //
 // Vertices go in batches. Those of a batch choose at once, on threads, and are
@@ -21,8 +19,7 @@ import (
 func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []int32 {
 	n := g.Vertices()
 	p := propagation{clusters: newClusters(g, Singletons(n), rules), tables: make([]chooser, max(rules.Threads, 1))}
-	p.weigh = g.EdgeWeights != nil || n < 131072
-	p.fair = 0.1
+	p.weigh = g.EdgeWeights != nil || n < 1<<17
 	batch := min(n/batchesPerWindow/2+1, largestBatch)
 	order := visitingOrder(g, batch, rules.Seed)
 	wishes := make([]wish, batch)
@@ -51,13 +48,16 @@ func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []i
 const (
 	largestBatch     = 1 << 14
 	batchesPerWindow = 8
+	// fairScore is the least share of its best score that a vertex settles for.
+	fairScore = 0.1
 )
 
 type propagation struct {
 	*clusters
 	tables []chooser
-	fair   float64
-	weigh  bool
+	// weigh says whether scores take in the weights of clusters. On a large input with
+	// equal edges that changes little, and would double the cache misses.
+	weigh bool
 }
 
 // A chooser is the scratch space of one thread.
@@ -72,7 +72,7 @@ type wish struct {
 	ownLoad int64
 }
 
-// choose finds the best cluster for v. Ties go by a hash.
+// choose finds the best cluster for v.
 func (p *propagation) choose(table *chooser, v int32, seed uint64) wish {
 	targets, weights := p.g.Arcs(v)
 	table.reset(len(targets), len(p.labels))
@@ -87,7 +87,7 @@ func (p *propagation) choose(table *chooser, v int32, seed uint64) wish {
 	}
 	if best != own && !p.admits(best, v) {
 		// A vertex whose good clusters are full does better alone than in a poor one.
-		best, most = own, math.Float64bits(math.Float64frombits(most)*p.fair)
+		best, most = own, math.Float64bits(math.Float64frombits(most)*fairScore)
 		for _, c := range candidates {
 			if c.score > most && (c.label == own || p.admits(c.label, v)) {
 				best, most = c.label, c.score
@@ -147,38 +147,4 @@ func (p *propagation) admit(vertices []int32, wishes []wish) (moved int) {
 		}
 	}
 	return moved
-}
-
-// visitingOrder lists the vertices that have edges, low degrees first, so that
-// hubs choose among clusters and not among single leaves. Each window of the list
-// is dealt at random into batches: neighbours seldom choose at once, and yet the
-// window stays in cache.
-func visitingOrder(g *graph.Graph, batch int, seed uint64) []int32 {
-	var starts [33]int
-	class := func(v int32) int { return bits.Len(uint(g.Degree(v))) }
-	for v := range int32(g.Vertices()) {
-		starts[class(v)]++
-	}
-	isolated := starts[0]
-	order := pages.Make[int32](parallel.PrefixSum(starts[:]))
-	for v := range int32(g.Vertices()) {
-		order[starts[class(v)]] = v
-		starts[class(v)]++
-	}
-	order = order[isolated:]
-	window := make([]int32, batch*batchesPerWindow)
-	for lo := 0; lo < len(order); lo += len(window) {
-		vertices := window[:copy(window, order[lo:])]
-		var next [batchesPerWindow]int
-		for _, v := range vertices {
-			next[random.Hash(seed, v)%batchesPerWindow]++
-		}
-		parallel.PrefixSum(next[:])
-		for _, v := range vertices {
-			hand := random.Hash(seed, v) % batchesPerWindow
-			order[lo+next[hand]] = v
-			next[hand]++
-		}
-	}
-	return order
 }

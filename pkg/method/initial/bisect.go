@@ -20,12 +20,12 @@ func Bisect(ctx context.Context, p method.Problem, tries int) Bisection {
 	refiner := newTwoWay(p.Graph.Vertices())
 	levels, top := coarsen.Hierarchy(ctx, p, coarsen.Pace{Top: 60, Growth: 16, Rounds: 1})
 	if len(levels) > 0 {
-		top = top.Relaxed(1)
+		top = top.Relaxed()
 	}
 	best := bestGrown(top, tries, refiner)
 	for i, level := range slices.Backward(levels) {
 		if i > 0 {
-			level.Problem = level.Relaxed(1)
+			level.Problem = level.Relaxed()
 		}
 		best = refiner.refine(level.Problem, coarsen.Project(best.Sides, level.ClusterOf, 1))
 	}
@@ -48,7 +48,7 @@ func bestGrown(p method.Problem, tries int, refiner *twoWay) (best Bisection) {
 			goals[side].pinned = append(goals[side].pinned, int32(v))
 		}
 	}
-	for try := range tries {
+	for try := range min(tries, max(len(w.vertices), 1)) {
 		side := int32(draws.Below(2))
 		w.grow(draws.Below(len(w.vertices)), portfolio[try%len(portfolio)], goals[side])
 		sides := slices.Repeat([]int32{1 - side}, p.Graph.Vertices())

@@ -86,8 +86,7 @@ func (r run) split(ctx context.Context, p method.Problem, blocks []block, blockO
 			problems[i] = bisectionOf(p, blocks[i], inside, induced(p.Graph, inside, places, starts[i]))
 		}
 	})
-	// Bisections of a small top graph are nearly free beside a large input.
-	repeats := int(min(max(r.BisectionWork*r.size/sizeOf(p)/float64(bits.Len(uint(p.K()-1))), float64(r.Bisections)), 32))
+	repeats := r.repeats(p, len(blocks))
 	found := make([]initial.Bisection, len(blocks)*repeats)
 	parallel.Each(p.Threads, len(found), func(_, i int) {
 		if task := problems[i/repeats]; task.Graph != nil && ctx.Err() == nil {
@@ -112,6 +111,17 @@ func (r run) split(ctx context.Context, p method.Problem, blocks []block, blockO
 	return halves
 }
 
+// repeats is how often each block of a level is bisected. On a level that is small
+// beside the input, repeats are nearly free.
+func (r run) repeats(level method.Problem, blocks int) int {
+	const most, tinyBlock = 32, 16
+	if level.Graph.Vertices() < tinyBlock*blocks && blocks > most {
+		return 1
+	}
+	affordable := r.BisectionWork * r.size / sizeOf(level) / float64(block{0, int32(level.K())}.depth())
+	return max(int(min(affordable, most)), r.Bisections)
+}
+
 // bisectionOf states the problem of halving b, whose vertices are inside and make
 // up g. Each of the bisections on the way to single parts gets a like share of the slack.
 func bisectionOf(p method.Problem, b block, inside []int32, g *graph.Graph) method.Problem {
@@ -119,7 +129,7 @@ func bisectionOf(p method.Problem, b block, inside []int32, g *graph.Graph) meth
 	for column, limits := range p.Limits {
 		fill := float64(g.TotalWeight(column)) / max(b.room(limits), 1)
 		for side, half := range halves {
-			allowed := max(fill, 1-(1-fill)*float64(half.depth())/float64(b.depth())*1)
+			allowed := max(fill, 1-(1-fill)*float64(half.depth())/float64(b.depth()))
 			task.Limits[column][side] = asWeight(math.Ceil(half.room(limits) * allowed))
 		}
 	}

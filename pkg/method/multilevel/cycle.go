@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/refine"
@@ -34,13 +35,15 @@ type result struct {
 // is, and on the way back splits blocks as soon as they have vertices enough.
 // It gives up if the top's partition cuts more than the share bar of the edge weight.
 func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found result, promising bool) {
-	levels, top := coarsen.Hierarchy(ctx, p, coarsen.Pace{Top: r.Top, Growth: r.Growth, Rounds: r.Rounds, Degree: r.Degree})
+	progress.Phase(ctx, "coarsening")
+	levels, top := coarsen.Hierarchy(ctx, p, r.Pace)
 	blocks, parts := []block{{0, int32(p.K())}}, make([]int32, top.Graph.Vertices())
 	divide := func(level method.Problem, parts []int32, finest bool) {
 		for len(blocks) < p.K() && (finest || len(parts) >= 2*len(blocks)*r.PerBlock) {
 			blocks = r.split(ctx, level, blocks, parts)
 		}
 	}
+	progress.Phase(ctx, "cutting the top graph")
 	divide(top, parts, len(levels) == 0)
 	partOf := func(v int32) int32 {
 		for _, level := range levels {
@@ -52,6 +55,7 @@ func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found re
 		return result{}, false
 	}
 	return ascend(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
+		progress.Phase(ctx, "refining on %d vertices", len(parts))
 		divide(level, parts, finest)
 		return r.refine(ctx, inBlocks(level, blocks), parts, finest)
 	}), true
@@ -61,7 +65,9 @@ func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found re
 // way back: a V-cycle. Clusters also keep within the parts of any others, so that
 // wherever one of those cuts better, a coarse move can take that over.
 func (r run) cycle(ctx context.Context, p method.Problem, parts []int32, others ...[]int32) result {
-	pace := coarsen.Pace{Top: 20 * p.K(), Growth: r.Growth, Rounds: r.Rounds, Degree: r.Degree}
+	const verticesPerPart = 20
+	pace := r.Pace
+	pace.Top = verticesPerPart * p.K()
 	levels, top := coarsen.Hierarchy(ctx, p, pace, append(others, parts)...)
 	parts = slices.Clone(parts)
 	for _, level := range levels {
@@ -95,7 +101,7 @@ func (r run) rank(p method.Problem, parts []int32) result {
 // refine improves parts in place.
 func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest bool) refine.Score {
 	if !finest {
-		p = p.Relaxed(1)
+		p = p.Relaxed()
 	}
 	s := refine.New(p, parts, r.price)
 	s.Evict()
@@ -103,10 +109,13 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 		s.Spread(ctx, r.Sweeps)
 		return s.SpreadScore()
 	}
+	// What a refiner may waste goes by the level's size, and what it earns by the input's.
+	// FM finds out from a bounded sample of searches whether more will pay.
+	const fmSample = 2e6
 	level := min(r.size, 2*sizeOf(p))
 	for _, round := range r.Jet {
 		s.Jet(ctx, round, refine.Budget{Credit: r.JetBudget.Credit * level, Reward: r.JetBudget.Reward * r.size})
 	}
-	s.FM(ctx, r.FM, refine.Budget{Credit: r.FMBudget.Credit * min(level, 2000000), Reward: r.FMBudget.Reward * r.size})
+	s.FM(ctx, r.FM, refine.Budget{Credit: r.FMBudget.Credit * min(level, fmSample), Reward: r.FMBudget.Reward * r.size})
 	return s.Score()
 }

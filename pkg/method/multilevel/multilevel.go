@@ -62,6 +62,9 @@ func Attempt(ctx context.Context, p method.Problem, preset Preset) ([]int32, err
 		return make([]int32, p.Graph.Vertices()), nil
 	}
 	p.Previous = nil
+	if parts, packed := wholeComponents(ctx, p); packed {
+		return parts, nil
+	}
 	r := newRun(p, preset)
 	best := r.solve(ctx, p)
 	for start := 1; start < preset.Starts && ctx.Err() == nil; start++ {

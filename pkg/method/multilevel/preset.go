@@ -1,48 +1,60 @@
 package multilevel
 
-import "github.com/sunder-graph/sunder/pkg/method/refine"
+import (
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/method/refine"
+)
 
-// A Preset says how much effort each phase gets.
+// A Preset says how much effort each phase gets. Work is counted in passes over the
+// input, so a preset means the same on a graph of any size.
 type Preset struct {
-	// Growth and Rounds set the pace of coarsening; see coarsen.Pace.
-	Growth float64
-	Rounds int
-	// Top is the number of vertices at which coarsening stops, and PerBlock is
-	// the fewest that a block may be left with by a split on a coarse level.
-	Top, PerBlock int
-	// Each split takes the best of Bisections, each the best of Tries on its own top graph.
+	// Pace is that of coarsening.
+	coarsen.Pace
+	// TrustCore skips coarsening where a dense core is all but sure to do better.
+	TrustCore bool
+
+	// PerBlock is the fewest vertices that a split may leave in a block of a coarse level.
+	PerBlock int
+	// A split takes the best of at least Bisections, and of more while they fit in
+	// BisectionWork. Each starts from the best of Tries on a top graph of its own.
 	Bisections, Tries int
-	// Jet and FM refine each level, in that order.
+	BisectionWork     float64
+
+	// Jet and FM refine each level, in that order, while their budgets last.
 	Jet                 []refine.JetRound
 	FM                  refine.FMEffort
 	JetBudget, FMBudget refine.Budget
-	Degree              int
-	BisectionWork       float64
-	TrustCore           bool
-	// Starts is the number of partitions made from nothing, and Cycles is the number
-	// of V-cycles that the best of them gets.
+
+	// Starts is the number of partitions that are made from nothing and then combined,
+	// and Cycles is the number of V-cycles that follow.
 	Starts, Cycles int
+	// PricedCycles is the number of V-cycles that seek the best use of a move budget.
+	PricedCycles int
 	// Sweeps bounds each stage of lowering the largest cut of one part.
 	Sweeps int
-	// PricedCycles is the number of V-cycles that search for the best use of a move budget.
-	PricedCycles int
 }
 
 // The presets.
 var (
 	Fast = Preset{
-		Growth: 32, Rounds: 1, Top: 2000, PerBlock: 60, Bisections: 1, BisectionWork: 0.1, Tries: 4, Starts: 1, Degree: 16, TrustCore: true, Sweeps: 3, PricedCycles: 2, JetBudget: refine.Budget{Credit: 1, Reward: 1},
-		Jet: []refine.JetRound{{Temperature: 0.4, Patience: 2}},
+		Pace: coarsen.Pace{Top: 2000, Growth: 32, Rounds: 1, Degree: 16}, TrustCore: true,
+		PerBlock: 60, Bisections: 1, Tries: 4, BisectionWork: 0.1,
+		Jet: []refine.JetRound{{Temperature: 0.4, Patience: 2}}, JetBudget: refine.Budget{Credit: 1, Reward: 1},
+		Starts: 1, PricedCycles: 2, Sweeps: 3,
 	}
 	Default = Preset{
-		Growth: 32, Rounds: 1, Top: 2000, PerBlock: 60, Bisections: 2, BisectionWork: 0.5, Tries: 8, Starts: 1, Degree: 32, TrustCore: true, Sweeps: 8, PricedCycles: 4, JetBudget: refine.Budget{Credit: 3, Reward: 4}, FMBudget: refine.Budget{Credit: 0.3, Reward: 4},
-		Jet: []refine.JetRound{{Temperature: 0.5, Patience: 5}},
-		FM:  refine.FMEffort{Rounds: 3, Patience: 50, Seeds: 5, Alpha: 4, Heat: 0.75},
+		Pace: coarsen.Pace{Top: 2000, Growth: 32, Rounds: 1, Degree: 32}, TrustCore: true,
+		PerBlock: 60, Bisections: 2, Tries: 8, BisectionWork: 0.5,
+		Jet: []refine.JetRound{{Temperature: 0.5, Patience: 5}}, JetBudget: refine.Budget{Credit: 3, Reward: 4},
+		FM: refine.FMEffort{Rounds: 3, Patience: 50, Daring: 4}, FMBudget: refine.Budget{Credit: 0.3, Reward: 4},
+		Starts: 1, PricedCycles: 4, Sweeps: 8,
 	}
 	Strong = Preset{
-		Growth: 16, Rounds: 2, Top: 2000, PerBlock: 60, Bisections: 4, BisectionWork: 1, Tries: 8, Starts: 3, Cycles: 1, Degree: 64, Sweeps: 16, PricedCycles: 8, JetBudget: refine.Budget{Credit: 10, Reward: 20}, FMBudget: refine.Budget{Credit: 1, Reward: 20},
-		Jet: []refine.JetRound{{Temperature: 0.75, Patience: 8}, {Temperature: 0.3, Patience: 8}},
-		FM:  refine.FMEffort{Rounds: 5, Patience: 100, Seeds: 5, Alpha: 8, Heat: 1},
+		Pace:     coarsen.Pace{Top: 2000, Growth: 16, Rounds: 2, Degree: 64},
+		PerBlock: 60, Bisections: 3, Tries: 8, BisectionWork: 1,
+		Jet: []refine.JetRound{{Temperature: 0.75, Patience: 8}, {Temperature: 0.3, Patience: 8}}, JetBudget: refine.Budget{Credit: 6, Reward: 12},
+		FM: refine.FMEffort{Rounds: 5, Patience: 100, Daring: 8}, FMBudget: refine.Budget{Credit: 1, Reward: 12},
+		Starts: 3, Cycles: 1, PricedCycles: 8, Sweeps: 16,
 	}
 )
 

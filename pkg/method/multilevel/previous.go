@@ -62,7 +62,7 @@ func fromPrevious(ctx context.Context, p method.Problem, preset Preset) ([]int32
 // rises while the budget is used up, and falls while it is not.
 func (r run) spend(ctx context.Context, p method.Problem, best result, parts []int32) result {
 	priced := newRun(p, r.Preset)
-	priced.price = 0.5 * float64(p.Graph.TotalEdgeWeight()) / float64(p.Graph.Edges()+1)
+	priced.price = float64(p.Graph.TotalEdgeWeight()) / float64(2*p.Graph.Edges()+1) // half a mean edge
 	factor := 3.0
 	for cycle := 0; cycle < r.PricedCycles && ctx.Err() == nil; cycle++ {
 		p.Seed = random.Hash(p.Seed, cycle)

@@ -13,9 +13,8 @@ type FMEffort struct {
 	Rounds int
 	// Patience is the most moves that a search makes beyond its best point.
 	Patience int
-	Seeds    int
-	Alpha    float64
-	Heat     float64
+	// Daring ends a search sooner, when its losses are steady: see walk.hopeless.
+	Daring float64
 }
 
 // FM refines by many small Fiduccia-Mattheyses searches, each of which climbs out
@@ -34,6 +33,12 @@ func (s *State) FM(ctx context.Context, effort FMEffort, budget Budget) {
 	s.checkpoint()
 }
 
+const (
+	seedsPerSearch = 5
+	// mostLoss is the share of its inner edge weight that a seed's move may lose.
+	mostLoss = 0.75
+)
+
 type fm struct {
 	*State
 	FMEffort
@@ -43,16 +48,17 @@ type fm struct {
 	found     [][]int32
 }
 
+// round tries every seed, and reports whether the budget lasted.
 func (f *fm) round(ctx context.Context) bool {
 	seeds := f.seeds()
 	clear(f.tried)
 	// Small batches keep searches from crossing, and large ones keep threads busy.
-	batch := make([]search, min(max(len(seeds)/f.Seeds/64, 4), 128))
+	batch := make([]search, min(max(len(seeds)/seedsPerSearch/64, 4), 128))
 	for len(seeds) > 0 && ctx.Err() == nil {
 		count := 0
 		for ; count < len(batch) && len(seeds) > 0; count++ {
 			next := &batch[count]
-			for next.seeds = next.seeds[:0]; len(next.seeds) < f.Seeds && len(seeds) > 0; seeds = seeds[1:] {
+			for next.seeds = next.seeds[:0]; len(next.seeds) < seedsPerSearch && len(seeds) > 0; seeds = seeds[1:] {
 				if !f.tried.has(seeds[0]) {
 					next.seeds = append(next.seeds, seeds[0])
 				}
@@ -85,7 +91,7 @@ func (f *fm) seeds() []int32 {
 			}
 			if r.target == nowhere {
 				f.boundary.remove(v)
-			} else if !f.Pinned(v) && float64(-r.gain()) <= f.Heat*float64(r.inner) {
+			} else if !f.Pinned(v) && float64(-r.gain()) <= mostLoss*float64(r.inner) {
 				found = append(found, v)
 			}
 		}

@@ -56,7 +56,8 @@ type jet struct {
 	resting     bitset // those that moved in the last step, and sit this one out
 	offers      [][]move
 	tolls       []float64 // by part
-	idle        bool
+	// idle says that the last step moved nothing. After two such, no step would.
+	idle bool
 }
 
 // offer lists the vertices that would gain, or lose little, by moving to their best other part.
@@ -92,12 +93,13 @@ func (j *jet) tempted(r *rating) bool {
 // part that holds its core, at every step, and be thrown out again.
 func (j *jet) welcome(v int32, r *rating) bool {
 	toll := j.tolls[r.target]
-	return toll == 0 || float64(r.gain())+j.temperature*float64(r.inner) >= toll*j.scales.Size(v)
+	return toll == 0 || float64(r.gain())+j.temperature*float64(r.inner) > toll*j.scales.Size(v)
 }
 
 // setTolls estimates for each full part what evicting a unit of weight would lose.
 func (j *jet) setTolls() {
-	share, quantile := 1, 0.05
+	// A part is full with under 1% of room, and its toll is what its cheapest 5% lose at most.
+	const spareRoom, quantile = 0.01, 0.05
 	losses := make([][]float64, j.K())
 	j.sample(func(v int32) {
 		if r, size := &j.ratings[v], j.scales.Size(v); size > 0 {
@@ -109,9 +111,9 @@ func (j *jet) setTolls() {
 		}
 	})
 	for part, sample := range losses {
-		if j.tolls[part] = 0; len(sample) > 0 && j.scales.Room(int32(part)) < 0.01*float64(j.Limits[0][part])+1 {
+		if j.tolls[part] = 0; len(sample) > 0 && j.scales.Room(int32(part)) < spareRoom*float64(j.Limits[0][part])+1 {
 			slices.Sort(sample)
-			j.tolls[part] = share * sample[int(quantile*float64(len(sample)))]
+			j.tolls[part] = sample[int(quantile*float64(len(sample)))]
 		}
 	}
 }

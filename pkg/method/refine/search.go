@@ -65,7 +65,7 @@ func (w *searcher) run(s *search) {
 	var total, most int64
 	var losses walk
 	spent, arcs, mostArcs := 0, 0, f.Patience*(8+8*len(f.Graph.Targets)/len(f.parts))
-	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && !losses.hopeless(f.Alpha) {
+	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && !losses.hopeless(f.Daring) {
 		v := w.waiting.Pop()
 		from := w.parts[v]
 		arcs += min(f.Graph.Degree(v), f.hubs.degree) + 4
@@ -163,12 +163,12 @@ func (w *walk) add(gain float64) {
 }
 
 // hopeless is Osipov and Sanders's rule: a random walk is unlikely to climb back
-// once steps * mean^2 is well above its variance.
-func (w *walk) hopeless(alpha float64) bool {
+// once steps * mean^2 exceeds daring times its variance.
+func (w *walk) hopeless(daring float64) bool {
 	const fewestSteps = 8
 	if w.steps < fewestSteps {
 		return false
 	}
 	mean := w.sum / float64(w.steps)
-	return w.sum*mean > alpha*(w.squares/float64(w.steps)-mean*mean)
+	return w.sum*mean > daring*(w.squares/float64(w.steps)-mean*mean)
 }

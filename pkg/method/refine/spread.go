@@ -12,7 +12,8 @@ import (
 // needs a price of 0, and its moves add to no overload.
 //
 // The maximum itself gives no direction while several parts are near it. So moves
-// lower the sum of a high power of the parts' cuts, and the power doubles in stages.
+// lower the strain, the sum of a power of the parts' cuts: first the 4th, and at
+// last the 32nd. A stage ends when a sweep lowers the matching norm by under 0.05%.
 func (s *State) Spread(ctx context.Context, sweeps int) {
 	d := spreader{State: s, cuts: s.partCuts()}
 	s.checkpoint()

@@ -40,21 +40,6 @@ type State struct {
 	evictor  *evictor
 }
 
-// A rating is what a vertex has to lose and to win by moving.
-type rating struct {
-	inner int64 // edge weight into its own part
-	// outer is the edge weight into target, the best other part. Once a neighbour has
-	// moved the rating is stale: outer is only an upper bound, and target a guess.
-	outer  int64
-	target int32
-	stale  bool
-}
-
-func (r *rating) gain() int64 { return r.outer - r.inner }
-
-// A move names a vertex and a part: where it is to go or, in the journal, where it was.
-type move struct{ vertex, part int32 }
-
 const nowhere = -1
 
 // New takes over parts, in which fixed vertices must be in place. Each move away
@@ -127,127 +112,6 @@ func (s *State) linksOf(worker int) *links.Links {
 	return s.links[worker]
 }
 
-// gather finds the links of v.
-func (s *State) gather(l *links.Links, v int32) {
-	if s.hubs.has(v) {
-		l.Set(s.hubs.row(v))
-	} else {
-		targets, weights := s.Graph.Arcs(v)
-		l.Gather(targets, weights, s.parts)
-	}
-	s.addHome(l, v)
-}
-
-// addHome counts the edge that stands for the price of a move.
-func (s *State) addHome(l *links.Links, v int32) {
-	if s.price > 0 && s.Previous[v] != method.Free {
-		l.Add(s.Previous[v], s.homesickness(v))
-	}
-}
-
-// homesickness is the price of moving v from its old part, rounded up or down by
-// lot so that prices below the weight of one edge still count.
-func (s *State) homesickness(v int32) int64 {
-	if s.Previous[v] == method.Free {
-		return 0
-	}
-	return int64(s.price*float64(s.MoveCosts.At(int(v))) + random.Fraction(random.Hash(s.Seed, v)))
-}
-
-// rate makes the rating of v exact.
-func (s *State) rate(l *links.Links, v int32) {
-	s.gather(l, v)
-	s.rateBy(l, v)
-}
-
-func (s *State) rateBy(l *links.Links, v int32) {
-	own, outer, target := s.parts[v], int64(0), int32(nowhere)
-	for _, part := range l.Parts() {
-		if weight := l.To(part); weight > outer && part != own {
-			outer, target = weight, part
-		}
-	}
-	r := &s.ratings[v]
-	r.inner, r.outer, r.target, r.stale = l.To(own), outer, target, false
-}
-
-// toll is the change in the number of moves if v goes from one part to another.
-func (s *State) toll(v, from, to int32) int64 {
-	switch {
-	case s.Previous == nil:
-		return 0
-	case s.Previous[v] == from:
-		return s.MoveCosts.At(int(v))
-	case s.Previous[v] == to:
-		return -s.MoveCosts.At(int(v))
-	}
-	return 0
-}
-
-// affordable reports whether the budget allows v to go to a part.
-func (s *State) affordable(v, to int32) bool {
-	return s.toll(v, s.parts[v], to) <= max(s.MaxMoves-s.moves, 0)
-}
-
-// move puts v in another part, and notes that in the journal.
-func (s *State) move(v, to int32) {
-	s.journal = append(s.journal, move{v, s.parts[v]})
-	s.shift(v, to)
-}
-
-// checkpoint makes the moves so far final.
-func (s *State) checkpoint() { s.journal = s.journal[:0] }
-
-// rollBack undoes all but the first so many moves since the checkpoint.
-func (s *State) rollBack(kept int) {
-	for i := len(s.journal) - 1; i >= kept; i-- {
-		s.shift(s.journal[i].vertex, s.journal[i].part)
-	}
-	s.journal = s.journal[:kept]
-}
-
-func (s *State) shift(v, to int32) {
-	parts, ratings, from := s.parts, s.ratings, s.parts[v]
-	var inner, elsewhere int64
-	targets, weights := s.Graph.Arcs(v)
-	for i, u := range targets {
-		weight, r := weights.At(i), &ratings[u]
-		// Masks stand in for branches on the neighbour's part, which would often be mispredicted.
-		joined, left := weight&equalMask(parts[u], to), weight&equalMask(parts[u], from)
-		r.inner += joined - left
-		r.outer = min(r.outer+weight-joined, mostWeight)
-		r.stale = true
-		inner, elsewhere = inner+joined, elsewhere+weight-joined
-		s.boundary.add(u)
-		if s.hubs.has(u) {
-			row := s.hubs.row(u)
-			row[from] -= weight
-			row[to] += weight
-		}
-	}
-	if s.price > 0 && s.Previous[v] == to {
-		inner += s.homesickness(v)
-	} else if s.price > 0 {
-		elsewhere += s.homesickness(v)
-	}
-	s.work += 2 * int64(len(targets)+4)
-	r := &ratings[v]
-	s.cost += r.inner - inner
-	r.inner, r.outer, r.target, r.stale = inner, min(max(r.outer, r.inner), elsewhere), from, true
-	s.boundary.add(v)
-	s.moves += s.toll(v, from, to)
-	s.scales.Move(v, from, to)
-	s.counts[from]--
-	s.counts[to]++
-	parts[v] = to
-}
-
-// mostWeight exceeds the weight of all edges, and keeps an upper bound from overflowing.
-const mostWeight = 1 << 62
-
-// equalMask has all bits set if a == b, and else none.
-func equalMask(a, b int32) int64 { return (int64(a^b) - 1) >> 63 }
-
 // sample visits a random vertex in every stride, unless it is fixed. That makes
 // about 2 sqrt(n/k) vertices of each part.
 func (s *State) sample(visit func(v int32)) (stride int) {
@@ -269,17 +133,4 @@ func collect[T any](s *State, chunks *[][]T, find func(worker, lo, hi int, found
 	parallel.For(s.Threads, len(s.parts), grain, func(worker, lo, hi int) {
 		(*chunks)[lo/grain] = find(worker, lo, hi, (*chunks)[lo/grain][:0])
 	})
-}
-
-// bestFit is the part, other than from, that v has most links to and fits, or
-// nowhere. Ties go to the part with more room.
-func bestFit(l *links.Links, scales *balance.Scales, v, from int32) int32 {
-	best, most := int32(nowhere), int64(0)
-	for _, part := range l.Parts() {
-		weight := l.To(part)
-		if weight >= most && part != from && scales.Fits(v, part) && (weight > most || scales.Room(part) > scales.Room(best)) {
-			best, most = part, weight
-		}
-	}
-	return best
 }

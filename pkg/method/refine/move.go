@@ -1,0 +1,81 @@
+package refine
+
+// A move names a vertex and a part: where it is to go or, in the journal, where it was.
+type move struct{ vertex, part int32 }
+
+// toll is the change in the number of moves if v goes from one part to another.
+func (s *State) toll(v, from, to int32) int64 {
+	switch {
+	case s.Previous == nil:
+		return 0
+	case s.Previous[v] == from:
+		return s.MoveCosts.At(int(v))
+	case s.Previous[v] == to:
+		return -s.MoveCosts.At(int(v))
+	}
+	return 0
+}
+
+// affordable reports whether the budget allows v to go to a part.
+func (s *State) affordable(v, to int32) bool {
+	return s.toll(v, s.parts[v], to) <= max(s.MaxMoves-s.moves, 0)
+}
+
+// move puts v in another part, and notes that in the journal.
+func (s *State) move(v, to int32) {
+	s.journal = append(s.journal, move{v, s.parts[v]})
+	s.shift(v, to)
+}
+
+// checkpoint makes the moves so far final.
+func (s *State) checkpoint() { s.journal = s.journal[:0] }
+
+// rollBack undoes all but the first so many moves since the checkpoint.
+func (s *State) rollBack(kept int) {
+	for i := len(s.journal) - 1; i >= kept; i-- {
+		s.shift(s.journal[i].vertex, s.journal[i].part)
+	}
+	s.journal = s.journal[:kept]
+}
+
+func (s *State) shift(v, to int32) {
+	parts, ratings, from := s.parts, s.ratings, s.parts[v]
+	var inner, elsewhere int64
+	targets, weights := s.Graph.Arcs(v)
+	for i, u := range targets {
+		weight, r := weights.At(i), &ratings[u]
+		// Masks stand in for branches on the neighbour's part, which would often be mispredicted.
+		joined, left := weight&equalMask(parts[u], to), weight&equalMask(parts[u], from)
+		r.inner += joined - left
+		r.outer = min(r.outer+weight-joined, mostWeight)
+		r.stale = true
+		inner, elsewhere = inner+joined, elsewhere+weight-joined
+		s.boundary.add(u)
+		if s.hubs.has(u) {
+			row := s.hubs.row(u)
+			row[from] -= weight
+			row[to] += weight
+		}
+	}
+	if s.price > 0 && s.Previous[v] == to {
+		inner += s.homesickness(v)
+	} else if s.price > 0 {
+		elsewhere += s.homesickness(v)
+	}
+	s.work += 2 * int64(len(targets)+4)
+	r := &ratings[v]
+	s.cost += r.inner - inner
+	r.inner, r.outer, r.target, r.stale = inner, min(max(r.outer, r.inner), elsewhere), from, true
+	s.boundary.add(v)
+	s.moves += s.toll(v, from, to)
+	s.scales.Move(v, from, to)
+	s.counts[from]--
+	s.counts[to]++
+	parts[v] = to
+}
+
+// mostWeight exceeds the weight of all edges, and keeps an upper bound from overflowing.
+const mostWeight = 1 << 62
+
+// equalMask has all bits set if a == b, and else none.
+func equalMask(a, b int32) int64 { return (int64(a^b) - 1) >> 63 }

@@ -1,0 +1,77 @@
+package refine
+
+import (
+	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/links"
+)
+
+// A rating is what a vertex has to lose and to win by moving.
+type rating struct {
+	inner int64 // edge weight into its own part
+	// outer is the edge weight into target, the best other part. Once a neighbour has
+	// moved the rating is stale: outer is only an upper bound, and target a guess.
+	outer  int64
+	target int32
+	stale  bool
+}
+
+func (r *rating) gain() int64 { return r.outer - r.inner }
+
+// gather finds the links of v.
+func (s *State) gather(l *links.Links, v int32) {
+	if s.hubs.has(v) {
+		l.Set(s.hubs.row(v))
+	} else {
+		targets, weights := s.Graph.Arcs(v)
+		l.Gather(targets, weights, s.parts)
+	}
+	s.addHome(l, v)
+}
+
+// addHome counts the edge that stands for the price of a move.
+func (s *State) addHome(l *links.Links, v int32) {
+	if s.price > 0 && s.Previous[v] != method.Free {
+		l.Add(s.Previous[v], s.homesickness(v))
+	}
+}
+
+// homesickness is the price of moving v from its old part, rounded up or down by
+// lot so that prices below the weight of one edge still count.
+func (s *State) homesickness(v int32) int64 {
+	if s.Previous[v] == method.Free {
+		return 0
+	}
+	return int64(s.price*float64(s.MoveCosts.At(int(v))) + random.Fraction(random.Hash(s.Seed, v)))
+}
+
+// rate makes the rating of v exact.
+func (s *State) rate(l *links.Links, v int32) {
+	s.gather(l, v)
+	s.rateBy(l, v)
+}
+
+func (s *State) rateBy(l *links.Links, v int32) {
+	own, outer, target := s.parts[v], int64(0), int32(nowhere)
+	for _, part := range l.Parts() {
+		if weight := l.To(part); weight > outer && part != own {
+			outer, target = weight, part
+		}
+	}
+	r := &s.ratings[v]
+	r.inner, r.outer, r.target, r.stale = l.To(own), outer, target, false
+}
+
+// bestFit is the part, other than from, that v has most links to and fits, or
+// nowhere. Ties go to the part with more room.
+func bestFit(l *links.Links, scales *balance.Scales, v, from int32) int32 {
+	best, most := int32(nowhere), int64(0)
+	for _, part := range l.Parts() {
+		weight := l.To(part)
+		if weight >= most && part != from && scales.Fits(v, part) && (weight > most || scales.Room(part) > scales.Room(best)) {
+			best, most = part, weight
+		}
+	}
+	return best
+}

@@ -1,0 +1,66 @@
+package refine
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
+	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+)
+
+// The state is updated move by move, so it must end as one built afresh would be.
+func TestRefinersKeepTheStateExact(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := graphtest.Draw(t, 300)
+		n := g.Vertices()
+		p := method.Even(g, rapid.IntRange(1, 6).Draw(t, "k"), 0.1)
+		someParts := rapid.SliceOfN(rapid.Int32Range(0, int32(p.K()-1)), n, n)
+		p.Previous, p.MaxMoves, p.Threads = someParts.Draw(t, "previous"), int64(n), 2
+		price := rapid.SampledFrom([]float64{0, 0.4, 3}).Draw(t, "price")
+		s, ctx, plenty := New(p, someParts.Draw(t, "parts"), price), context.Background(), Budget{Credit: 1e9}
+		for _, step := range []func(){
+			s.Evict,
+			func() { s.Jet(ctx, JetRound{Temperature: 0.5, Patience: 3}, plenty) },
+			func() { s.FM(ctx, FMEffort{Rounds: 2, Patience: 20, Daring: 4}, plenty) },
+			s.Homecoming,
+		} {
+			before := s.Score()
+			step()
+			exact := New(p, slices.Clone(s.parts), price)
+			if s.Score() != exact.Score() || before.Better(s.Score()) || !slices.Equal(s.hubs.rows, exact.hubs.rows) {
+				t.Fatalf("went from %v to %v, and a recount gives %v", before, s.Score(), exact.Score())
+			}
+			for v, r := range exact.ratings {
+				kept := s.ratings[v]
+				if kept.inner != r.inner || kept.outer < r.outer || !kept.stale && kept.outer != r.outer || r.outer > 0 && !s.boundary.has(int32(v)) {
+					t.Fatalf("vertex %d is rated %+v, and a recount gives %+v", v, kept, r)
+				}
+			}
+		}
+	})
+}
+
+// A triangle of heavy edges starts on the wrong side. No single move gains, so it
+// takes a search through losses to send it across.
+func TestFMClimbsOutOfALocalMinimum(t *testing.T) {
+	g := graphtest.Weighted(5, [3]int64{0, 1, 3}, [3]int64{1, 2, 3}, [3]int64{2, 0, 3}, [3]int64{0, 3, 2}, [3]int64{1, 3, 2}, [3]int64{2, 3, 2}, [3]int64{0, 4, 1})
+	p := method.Problem{Graph: g, Limits: balance.Loads{{4, 4}}, Fixed: []int32{-1, -1, -1, 1, 0}}
+	s := New(p, []int32{0, 0, 0, 1, 0}, 0)
+	s.FM(t.Context(), FMEffort{Rounds: 1, Patience: 10}, Budget{Credit: 1e6})
+	if !slices.Equal(s.parts, []int32{1, 1, 1, 1, 0}) || s.Score().Cut != 1 {
+		t.Errorf("got %v with %+v", s.parts, s.Score())
+	}
+}
+
+// Both parts are full, so only a swap helps.
+func TestJetSwapsBetweenFullParts(t *testing.T) {
+	s := New(method.Even(graphtest.Cliques(2, 4), 2, 0), []int32{0, 1, 0, 0, 1, 1, 0, 1}, 0)
+	s.Jet(t.Context(), JetRound{Temperature: 0.25, Patience: 3}, Budget{Credit: 1e6})
+	if s.Score() != (Score{Cut: 1}) {
+		t.Errorf("got %v with %+v", s.parts, s.Score())
+	}
+}
