@@ -56,7 +56,10 @@ func (d *delimited) write(fields [][]byte) error {
 // needsQuotes is as sparing in TSV as reading back allows, since most tools
 // just cut its lines at tabs.
 func (d *delimited) needsQuotes(field []byte) bool {
-	if len(field) == 0 || field[0] == '"' || bytes.HasPrefix(field, []byte(lines.ByteOrderMark)) {
+	if len(field) == 0 {
+		return false
+	}
+	if field[0] == '"' || bytes.HasPrefix(field, []byte(lines.ByteOrderMark)) {
 		return true
 	}
 	csv := d.separator == ','

@@ -44,6 +44,11 @@ func (d Destination) Check(ctx context.Context) error {
 	if storage.IsLocal(d.Path) {
 		return nil
 	}
+	return d.checkFolder(ctx)
+}
+
+// checkFolder lets a result replace only another result, and only on request.
+func (d Destination) checkFolder(ctx context.Context) error {
 	found, err := storage.Stat(ctx, d.Path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -123,7 +128,7 @@ func (d Destination) writeFolder(ctx context.Context, name string, content func(
 	if err := storage.WriteFile(ctx, storage.Join(draft, "_SUCCESS"), nil); err != nil {
 		return err
 	}
-	if err := d.Check(ctx); err != nil { // someone may have written there meanwhile
+	if err := d.checkFolder(ctx); err != nil { // someone may have written there meanwhile
 		return err
 	}
 	if d.Overwrite {

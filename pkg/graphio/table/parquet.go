@@ -14,7 +14,7 @@ const rowGroupSize = 8 << 20
 var parquetTypes = map[Kind]parquet.Node{Text: parquet.String(), Integer: parquet.Int(64), Real: parquet.Leaf(parquet.DoubleType)}
 
 type parquetEncoder struct {
-	file    *parquet.Writer
+	file    *parquet.GenericWriter[any]
 	columns []Column
 	row     parquet.Row
 	size    int
@@ -41,7 +41,7 @@ func newParquet(out io.Writer, columns []Column) *parquetEncoder {
 	for _, column := range columns {
 		group.Group[column.Name] = parquet.Encoded(parquetTypes[column.Kind], &parquet.Plain)
 	}
-	file := parquet.NewWriter(out, parquet.NewSchema("row", group), parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1))
+	file := parquet.NewGenericWriter[any](out, parquet.NewSchema("row", group), parquet.Compression(&parquet.Snappy), parquet.DataPageVersion(1))
 	return &parquetEncoder{file: file, columns: columns}
 }
 

@@ -41,8 +41,8 @@ func (s *Stream) Blocks(quoting *lines.Syntax, longest int) *Blocks {
 
 // next reads a block into buffer, which it may replace. It returns io.EOF after the last.
 func (b *Blocks) next(buffer *[]byte) (Rows, error) {
-	text := append((*buffer)[:0], b.carried...)
-	cut := 0
+	text, cut := *buffer, 0
+	text = append(text[:0], b.carried...)
 	for cut == 0 && !b.ended {
 		if len(text) > b.longest {
 			err := fmt.Errorf("the line is longer than the limit of %s; check that this is a graph file with line ends", bytesize.Format(int64(b.longest)))

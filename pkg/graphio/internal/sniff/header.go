@@ -1,7 +1,7 @@
 package sniff
 
 import (
-	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,12 +23,7 @@ type top struct {
 
 // findTop finds where the edges start.
 func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
-	var plain []int // the rows that are no comments
-	for i, row := range sample {
-		if _, declares := declaredSeparator(row.Text); !row.Marked && (i > 0 || !declares) {
-			plain = append(plain, i)
-		}
-	}
+	plain := plainRows(sample)
 	if len(plain) == 0 {
 		return top{}, nil
 	}
@@ -42,14 +37,14 @@ func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
 		if !namesEnds(sample[i].Fields, wishes) {
 			continue
 		}
-		above := Unmarked(sample[:i])
-		if slices.ContainsFunc(above, hasIntegerEnds) {
-			return top{}, errors.New("a header stands below the first edges; move it to the top, or pass --header no if it is an edge")
+		above, below := Unmarked(sample[:i]), Unmarked(sample[i+1:])
+		if n > 0 && syntax.Separator == lines.Spaces && len(above[0].Fields) == len(sample[i].Fields) && !most(below, hasIntegerEnds) {
+			continue // "from to" among words is an edge like those above it
 		}
-		// "from to" among words is an edge like those above it.
-		if n == 0 || syntax.Separator != lines.Spaces || len(above[0].Fields) != len(sample[i].Fields) || most(Unmarked(sample[i+1:]), hasIntegerEnds) {
-			return headerAt(i, false), nil
+		if slices.ContainsFunc(above, func(row Row) bool { return isEdgeAmong(row, below) }) {
+			return top{}, fmt.Errorf("line %d looks like a header, below the first edges; move it to the top, or pass --header no if it is an edge", sample[i].Line)
 		}
+		return headerAt(i, false), nil
 	}
 	if names := commentedHeader(sample[:plain[0]], len(sample[plain[0]].Fields), syntax, wishes); names != nil && wishes.Header == "" {
 		return top{body: plain[0], names: names}, nil
@@ -63,6 +58,17 @@ func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
 		first = plain[0]
 	}
 	return top{body: first}, nil
+}
+
+// plainRows lists the rows that are neither comments nor Excel's "sep=".
+func plainRows(sample []Row) []int {
+	var plain []int
+	for i, row := range sample {
+		if _, declares := declaredSeparator(row.Text); !row.Marked && (i > 0 || !declares) {
+			plain = append(plain, i)
+		}
+	}
+	return plain
 }
 
 // namesEnds reports whether fields hold the names that the user gave, or the usual ones.
@@ -93,6 +99,12 @@ func firstFullRow(sample []Row, plain []int) int {
 
 func hasIntegerEnds(row Row) bool {
 	return lines.IsInteger(row.Field(0)) && lines.IsInteger(row.Field(1))
+}
+
+// isEdgeAmong tells an edge from a title: its ends are integers, or other rows have them too.
+func isEdgeAmong(row Row, others []Row) bool {
+	return hasIntegerEnds(row) || row.isSplit() && row.Field(0) != "" && row.Field(1) != "" &&
+		slices.ContainsFunc(others, func(other Row) bool { return len(other.Fields) == len(row.Fields) && sharesID(row.Fields, other) })
 }
 
 // looksLikeHeader judges a first row whose names are not sure signs by how it

@@ -37,6 +37,7 @@ func Sample(head []byte, syntax lines.Syntax) []Row {
 		if !ok {
 			break
 		}
+		text = bytes.TrimPrefix(text, []byte(lines.ByteOrderMark)) // as the parser does, for joined files
 		trimmed := bytes.Trim(text, " \t\x1a")
 		row := Row{Text: text, Line: rows.Line, LastLine: rows.Passed(), Marked: lines.HasMark(trimmed)}
 		text, _ = lines.UTF8(nil, text)

@@ -95,7 +95,7 @@ func TableOrder(names []string) []int {
 			ids = append(ids, column)
 		}
 	}
-	order := append(ids, values...)
+	order := slices.Concat(ids, values)
 	if len(values) != 1 || plainName(names[values[0]]) == "weight" && values[0] > 0 { // further weights may follow
 		slices.Sort(order)
 	}
