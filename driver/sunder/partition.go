@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -87,6 +89,10 @@ func (c *call) partitionInMemory(options partition.Options, summary *partitionSu
 	}
 	c.lap(&c.seconds.Read)
 
+	// The heap is a few arrays without pointers, so collecting early is cheap and halves the peak.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(20)
+	}
 	progress.Phase(c.ctx, "partitioning %s vertices", grouped(input.Graph.Vertices()))
 	options.Name = input.IDs.Text
 	parts, err := partition.Graph(c.ctx, input.Graph, options)
