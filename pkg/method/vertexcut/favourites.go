@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/refined"
 )
@@ -100,12 +101,22 @@ func placeLeftovers(ctx context.Context, h *hyper.Hypergraph, parts []int32, k i
 	if ctx.Err() != nil {
 		return h, parts
 	}
-	for h.Nodes() < k {
-		heaviest := slices.Index(h.Weights, slices.Max(h.Weights))
-		h, parts = split(h, parts, func(v int) bool { return v == heaviest })
+	if h.Nodes() < k {
+		chosen := heaviestFor(h.Weights, int64(k-h.Nodes()))
+		h, parts = split(h, parts, func(v int) bool { return chosen[v] })
 	}
 	fillEmptyParts(h.Weights, parts, k)
 	return h, parts
+}
+
+// heaviestFor marks the fewest nodes whose splitting makes that many more.
+func heaviestFor(weights []int64, more int64) []bool {
+	chosen, byWeight := make([]bool, len(weights)), coarsen.Singletons(len(weights))
+	slices.SortStableFunc(byWeight, func(a, b int32) int { return cmp.Compare(weights[b], weights[a]) })
+	for ; more > 0; byWeight = byWeight[1:] {
+		chosen[byWeight[0]], more = true, more-(weights[byWeight[0]]-1)
+	}
+	return chosen
 }
 
 // fillEmptyParts gives each empty part the lightest item that another can spare.

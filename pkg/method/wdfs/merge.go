@@ -87,10 +87,10 @@ func (r *round) merge(ctx context.Context, roots []int32, tooMany bool) []int32 
 			continue
 		}
 		switch sibling, fits := siblings[parent]-1, sizes[v]+sizes[parent] <= r.most; {
-		case joined[v]:
+		case joined[v]: // no longer a leaf
 		case fits && willing[v]:
 			labels[v], sizes[parent], joined[parent] = parent, sizes[parent]+sizes[v], true
-		case fits || !tooMany || r.Degree(v) > 1:
+		case fits || !tooMany || r.Degree(v) > 1: // left to a later round
 		case sibling >= 0 && sizes[v]+sizes[sibling] <= r.most:
 			labels[v], sizes[sibling] = sibling, sizes[sibling]+sizes[v]
 		default:

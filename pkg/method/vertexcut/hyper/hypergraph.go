@@ -47,7 +47,7 @@ type Hypergraph struct {
 	Nets Lists
 	// Weights holds each node's number of edges.
 	Weights []int64
-	// Sizes holds each net's number of pins, with those that lie outside this hypergraph.
+	// Sizes holds each net's number of pins, or more if some lie outside this hypergraph.
 	Sizes []int32
 	// Costs holds the number of vertices that each net stands for. Nil means all 1.
 	Costs []int32

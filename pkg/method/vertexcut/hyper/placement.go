@@ -13,7 +13,7 @@ const Unplaced = -1
 // A Placement gives parts to nodes, and keeps count of each net's pins by part.
 type Placement struct {
 	*Hypergraph
-	// Parts is by node, and Loads by part. Only Move and SetLoad change them.
+	// Parts is by node, and Loads by part. Move keeps both in step with the copies.
 	Parts []int32
 	Loads []int64
 	// Limit is the most that a part may weigh.
