@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/json"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,9 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/storage"
-	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
 	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
 	"github.com/sunder-graph/sunder/pkg/shard"
@@ -36,7 +33,7 @@ Examples:
 			&cli.IntFlag{Name: "halo", Value: 1, Base: 10, Usage: "list the outside vertices within `H` hops of each part"},
 			&cli.StringFlag{Name: "output-format", Value: "tsv", Usage: "write `FORMAT`: tsv, csv, avro or parquet", Category: outputCategory},
 			&cli.BoolFlag{Name: "overwrite", Usage: "replace earlier shards", DisableDefaultText: true, Category: outputCategory},
-		}, runFlags("write the shards to `DIR`, which is new or empty"), inputFlags(), engineFlags()),
+		}, runFlags("write the shards to `DIR`, which is new or empty"), inputFlags(), []cli.Flag{oneSidedFlag()}, engineFlags()),
 		Action: action(runShard),
 	})
 }
@@ -52,10 +49,7 @@ func runShard(c *call) error {
 	if c.NArg() < 2 || c.output == "" {
 		return wrongCall(c.Context, "name a graph, its partition and a folder, as in 'sunder shard edges.csv parts.tsv -o shards'")
 	}
-	if c.Int("halo") < 0 {
-		return wrongCall(c.Context, "--halo is %d, and must be 0 or more", c.Int("halo"))
-	}
-	graphs, parts := c.Args().Slice()[:c.NArg()-1], c.Args().Get(c.NArg()-1)
+	graphs := c.Args().Slice()[:c.NArg()-1]
 	engine, err := c.engine(graphs)
 	if err != nil {
 		return err
@@ -64,21 +58,49 @@ func runShard(c *call) error {
 	if err != nil {
 		return err
 	}
+	sharding, err := c.sharding()
+	if err != nil {
+		return err
+	}
 	var summary shardSummary
-	if engine == memoryEngine {
-		err = c.shardInMemory(graphs, parts, to, &summary)
-	} else {
-		err = c.shardByJobs(engine, graphs, parts, to, &summary)
+	switch {
+	case engine != memoryEngine:
+		err = c.shardByJobs(engine, graphs, sharding, to, &summary)
+	case sharding.OfEdges:
+		err = c.shardEdges(graphs, sharding, to, &summary)
+	default:
+		err = c.shardVertices(graphs, sharding, to, &summary)
 	}
 	if err != nil {
 		return err
 	}
+	shards := rowf("shards", "%s in %s", grouped(summary.K), c.output)
+	if summary.CutEdges > 0 {
+		shards.text += ", with " + grouped(summary.CutEdges) + " of the edges in two of them"
+	}
 	summary.Engine, summary.Seconds = engine, c.seconds
 	return c.finish(summary, slices.Concat(summary.inputSummary.rows(), []row{
 		rowf("graph", "%s vertices, %s edges", grouped(summary.Vertices), grouped(summary.Edges)),
-		rowf("shards", "%s in %s, with %s edges in two of them", grouped(summary.K), c.output, grouped(summary.CutEdges)),
+		shards,
 		rowf("halo", "%s rows, %.2f for each vertex", grouped(summary.Halo), float64(summary.Halo)/float64(summary.Vertices)),
 	}, summary.engineSummary.rows(), []row{rowf("seconds", "%.2f", c.seconds.Total)}))
+}
+
+// sharding looks at the first row of PARTS, and refuses the flags that do not suit its kind.
+func (c *call) sharding() (s plans.Sharding, err error) {
+	s = plans.Sharding{Parts: c.Args().Get(c.NArg() - 1), Hops: c.Int("halo")}
+	switch s.OfEdges, err = c.isEdgePartition(s.Parts); {
+	case err != nil:
+	case s.Hops < 0:
+		err = wrongCall(c.Context, "--halo is %d, and must be 0 or more", s.Hops)
+	case s.OfEdges && s.Hops > 1:
+		err = wrongCall(c.Context, "%s is a partition of edges, whose halo is its mirrors, so --halo must be 0 or 1", s.Parts)
+	case !s.OfEdges && c.Bool("one-sided"):
+		err = wrongCall(c.Context, "%s is a partition of vertices, which --one-sided says nothing about; drop the flag", s.Parts)
+	case s.OfEdges && !c.Bool("one-sided") && c.IsSet("vertex-weights"):
+		err = wrongCall(c.Context, "--vertex-weights does not apply to a two-sided graph; drop the flag")
+	}
+	return s, err
 }
 
 // shardFolder refuses, before any work, an -o that cannot be replaced whole.
@@ -108,51 +130,4 @@ func realPath(path string) string {
 	}
 	target, _ := filepath.EvalSymlinks(path)
 	return cmp.Or(target, path)
-}
-
-func (c *call) shardInMemory(graphs []string, partsPath string, to shard.Folder, summary *shardSummary) error {
-	input, err := c.readGraph(graphs)
-	if err != nil {
-		return err
-	}
-	partition := shard.VertexPartition{Graph: input.Graph, ID: input.IDs.Append}
-	if partition.Parts, partition.K, err = c.readParts(partsPath, input.IDs); err != nil {
-		return err
-	}
-	c.lap(&c.seconds.Read)
-	defer c.lap(&c.seconds.Write)
-	progress.Phase(c.ctx, "writing")
-	summary.inputSummary = summarizeInput(input.Description, input.Repairs)
-	summary.Totals, err = partition.Write(c.ctx, to, c.Int("halo"), c.threads)
-	return err
-}
-
-func (c *call) shardByJobs(engine string, graphs []string, parts string, to shard.Folder, summary *shardSummary) error {
-	if c.Int("halo") > plans.MostHops {
-		return wrongCall(c.Context, "each hop is a job on the %s engine, so --halo may be at most %d there", engine, plans.MostHops)
-	}
-	if parts == "-" {
-		return wrongCall(c.Context, "the %s engine may read PARTS twice, so save it to a file", engine)
-	}
-	entry, err := c.planFor(engine, "")
-	if err != nil {
-		return err
-	}
-	// A request would check -o as the place of one table, which shards are not.
-	withoutOutput := *c
-	withoutOutput.output = os.DevNull
-	request, err := withoutOutput.request(graphs)
-	if err != nil {
-		return err
-	}
-	request.Output = table.Destination(to)
-	if request.Extra, err = json.Marshal(plans.Sharding{Parts: realPath(parts), Hops: c.Int("halo")}); err != nil {
-		return err
-	}
-	state, err := c.runPlan(engine, entry, request, &summary.engineSummary)
-	if err != nil {
-		return err
-	}
-	summary.inputSummary = summarizeInput(graphio.Description(state.Description), state.Repairs)
-	return json.Unmarshal(state.Own[plans.ShardTotals], &summary.Totals)
 }

@@ -11,8 +11,9 @@
 // or its owner; or an edge's weight, and 1 if it is cut or else 0.
 //
 // Settings: k, ranges (of parts, one for each reducer), columns (of vertex
-// weights). Side files: parts and weights (by vertex), halo (as for shard-halo),
-// keys and texts (the ids).
+// weights), edges (1 for a partition of edges). Side files: parts and weights (by
+// vertex), halo (as for shard-halo), keys and texts (the ids), and for a partition
+// of edges edge-parts (each edge's higher end and its part, in the input's order).
 package main
 
 import (
@@ -41,6 +42,7 @@ type sender struct {
 	k, ranges, columns int64
 	weights            *array.File
 	halo               *side.Lists
+	edgeParts          *side.Lists // nil for a partition of vertices
 
 	id []byte // of the vertex at hand
 }
@@ -49,6 +51,9 @@ func run(t *stream.Task) error {
 	s := sender{
 		out: t.Out, router: t.Router(), k: max(t.Int("k", 2), 1), ranges: t.Int("ranges", 1), columns: t.Int("columns", 0),
 		weights: side.Scan(t, "weights"), halo: side.ScanLists(t, "halo"),
+	}
+	if t.Int("edges", 0) == 1 {
+		s.edgeParts = side.ScanLists(t, "edge-parts")
 	}
 	ids, parts := side.ScanIDs(t), side.Open(t, "parts")
 	var own, theirs []int64
@@ -60,8 +65,12 @@ func run(t *stream.Task) error {
 				s.sendVertex(v, own[i], right)
 			}
 			for arc := p.Offsets[i]; arc < p.Offsets[i+1]; arc++ {
-				if u, cut := p.Targets[arc], theirs[arc] != own[i]; cut || u < v {
-					s.start(theirs[arc], edgeTable, u, v+1).Tab().Int(p.Weights.At(int(arc))).Space().Int(bit(cut)).End()
+				u, part, cut := p.Targets[arc], theirs[arc], s.edgeParts == nil && theirs[arc] != own[i]
+				if s.edgeParts != nil && u < v {
+					part = s.edgeParts.At(s.edgeParts.Take(v), 1)
+				}
+				if cut || u < v {
+					s.start(part, edgeTable, u, v+1).Tab().Int(p.Weights.At(int(arc))).Space().Int(bit(cut)).End()
 				}
 			}
 		}
@@ -77,7 +86,11 @@ func (s *sender) sendVertex(v, owner int64, right bool) {
 	s.out.End()
 	s.start(owner, edgeTable, v, 0).End()
 	for row := range s.halo.Of(v) {
-		s.start(s.halo.At(row, 1), haloTable, v, 0).Tab().Int(bit(right)).Space().Int(owner).End()
+		part := s.halo.At(row, 1)
+		s.start(part, haloTable, v, 0).Tab().Int(bit(right)).Space().Int(owner).End()
+		if s.edgeParts != nil { // a mirror has edges too
+			s.start(part, edgeTable, v, 0).End()
+		}
 	}
 }
 

@@ -100,19 +100,22 @@ func (r *Rows) Vertex(id []byte, right bool, weights []int64) error {
 	return r.endVertex(right)
 }
 
-// Outsider adds a vertex of the halo.
+// Outsider adds a vertex of the halo, unless that has no hops.
 func (r *Rows) Outsider(id []byte, right bool, owner int64) error {
+	if r.shape.Hops == 0 {
+		return nil
+	}
 	r.counts.Halo++
 	r.out.Text(id)
 	r.out.Int(owner)
 	return r.endVertex(right)
 }
 
-var sides = map[bool][]byte{false: []byte("left"), true: []byte("right")}
-
 func (r *Rows) endVertex(right bool) error {
-	if r.shape.TwoSided {
-		r.out.Text(sides[right])
+	if r.shape.TwoSided && right {
+		r.out.Text([]byte("right"))
+	} else if r.shape.TwoSided {
+		r.out.Text([]byte("left"))
 	}
 	return r.out.EndRow()
 }

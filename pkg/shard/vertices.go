@@ -8,9 +8,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
-// AppendID appends the user's id of a vertex.
-type AppendID func(buffer []byte, v int32) []byte
-
 // A VertexPartition is a graph in memory whose vertex v lies in Parts[v], below K.
 type VertexPartition struct {
 	Graph *graph.Graph
@@ -21,36 +18,19 @@ type VertexPartition struct {
 
 // Write writes the shards, with that many hops of halo.
 func (p VertexPartition) Write(ctx context.Context, to Folder, hops, threads int) (Totals, error) {
-	g := p.Graph
-	shape := Shape{K: p.K, Hops: hops, Weighted: g.EdgeWeights != nil, Decimals: g.Decimals}
-	shape.VertexWeights = WeightColumns(g.WeightColumns(), int64(g.Vertices()), func(v int64) int64 { return g.WeightColumn(0).At(int(v)) })
+	v := view{g: p.Graph, id: p.ID, owners: p.Parts}
 	starts, members := coarsen.Members(p.Parts, p.K)
 	searches := make([]search, threads)
-	return to.Write(ctx, shape, threads, func(worker int, part int32, t Table, rows *Rows) error {
+	return to.Write(ctx, v.shape(p.K, hops), threads, func(worker int, part int32, t Table, rows *Rows) error {
 		switch own := members[starts[part]:starts[part+1]]; t {
 		case Vertices:
-			return p.writeVertices(rows, own)
+			return v.writeVertices(rows, own)
 		case Edges:
 			return p.writeEdges(rows, own)
 		default:
-			return p.writeHalo(rows, searches[worker].around(g, own, hops))
+			return v.writeHalo(rows, searches[worker].around(p.Graph, own, hops))
 		}
 	})
-}
-
-func (p VertexPartition) writeVertices(rows *Rows, own []int32) error {
-	var id []byte
-	weights := make([]int64, rows.shape.VertexWeights)
-	for _, v := range own {
-		for column := range weights {
-			weights[column] = p.Graph.WeightColumn(column).At(int(v))
-		}
-		id = p.ID(id[:0], v)
-		if err := rows.Vertex(id, false, weights); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (p VertexPartition) writeEdges(rows *Rows, own []int32) error {
@@ -67,17 +47,6 @@ func (p VertexPartition) writeEdges(rows *Rows, own []int32) error {
 			if err := rows.Edge(from, to, weights.At(i), cut); err != nil {
 				return err
 			}
-		}
-	}
-	return nil
-}
-
-func (p VertexPartition) writeHalo(rows *Rows, halo []int32) error {
-	var id []byte
-	for _, v := range halo {
-		id = p.ID(id[:0], v)
-		if err := rows.Outsider(id, false, int64(p.Parts[v])); err != nil {
-			return err
 		}
 	}
 	return nil

@@ -17,11 +17,12 @@ import (
 // MostHops bounds a halo, since each hop is a job.
 const MostHops = 10
 
-// Sharding is the Request.Extra of the plans that write shards.
+// Sharding is the Request.Extra of the plan that writes shards.
 type Sharding struct {
 	// Parts is the path of the partition.
-	Parts string
-	Hops  int
+	Parts   string
+	Hops    int
+	OfEdges bool
 }
 
 // heldHalo is the array of a vertex, a part in whose halo it lies, and the hop
@@ -48,6 +49,9 @@ func sharding(r *steps.Run) (s Sharding) {
 }
 
 func attachParts(r *steps.Run) error {
+	if sharding(r).OfEdges {
+		return attachEdgeParts(r)
+	}
 	path := sharding(r).Parts
 	attached, err := r.Attach(path)
 	if err = cmp.Or(err, r.RefuseUnknown(attached)); err != nil {
@@ -73,7 +77,7 @@ func attachParts(r *steps.Run) error {
 // growHalo adds what the last hop reached, and orders another unless that was
 // the last or reached nothing new.
 func growHalo(r *steps.Run) (again bool, err error) {
-	if r.Round > 0 && !addHop(r) {
+	if sharding(r).OfEdges || r.Round > 0 && !addHop(r) {
 		return false, nil
 	}
 	r.Order(r.Level().Graph, "finding the halo, hop %d", r.Round+1)

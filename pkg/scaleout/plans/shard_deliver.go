@@ -22,7 +22,7 @@ func deliverShards() []plan.Step {
 		steps.Step("order-rows", orderRows),
 		plan.Job{
 			Name: "sort-rows", Stages: job.Stages{Mapper: "shard-rows", Reducer: "shard-names", KeyFields: 5, WholeFiles: true},
-			Settings: []string{"k", "ranges", "columns"}, Files: []string{"parts", "weights", "halo", "keys", "texts"},
+			Settings: []string{"k", "ranges", "columns", "edges"}, Files: []string{"parts", "weights", "halo", "keys", "texts", "edge-parts"},
 		},
 		steps.Step("write-shards", writeShards),
 	}
@@ -36,13 +36,18 @@ func orderRows(r *steps.Run) error {
 	for name, path := range map[string]string{"parts": r.Parts, "weights": level.Weights, "halo": r.Held[heldHalo], "keys": r.Keys, "texts": r.Texts} {
 		r.Ship(name, path)
 	}
+	if r.Set("edges", 0); sharding(r).OfEdges {
+		r.Set("edges", 1)
+		r.Ship("edge-parts", r.Held[heldEdgeParts])
+	}
 	return nil
 }
 
 func shapeOf(r *steps.Run) shard.Shape {
 	weights := r.Scan(r.Level().Weights)
 	return shard.Shape{
-		K: r.Options.K, Hops: sharding(r).Hops, Weighted: r.Level().Weighted, Decimals: r.Decimals,
+		K: r.Options.K, Hops: sharding(r).Hops, OfEdges: sharding(r).OfEdges, TwoSided: r.Format.TwoSided,
+		Weighted: r.Level().Weighted, Decimals: r.Decimals,
 		VertexWeights: shard.WeightColumns(r.DegreeColumn(), weights.Rows(), func(v int64) int64 { return weights.At(v, 0) }),
 	}
 }

@@ -24,13 +24,23 @@ func ScanLists(t *stream.Task, name string) *Lists { return &Lists{File: Scan(t,
 // Of yields the numbers of a vertex's rows.
 func (l *Lists) Of(vertex int64) iter.Seq[int64] {
 	return func(yield func(int64) bool) {
-		for l.next < l.Rows() && l.At(l.next, 0) < vertex {
-			l.next++
-		}
-		for row := l.next; row < l.Rows() && l.At(row, 0) == vertex && yield(row); {
+		for row := l.seek(vertex); row < l.Rows() && l.At(row, 0) == vertex && yield(row); {
 			row++
 		}
 	}
+}
+
+// Take is the number of a vertex's first row that has not been taken.
+func (l *Lists) Take(vertex int64) int64 {
+	l.next = l.seek(vertex) + 1
+	return l.next - 1
+}
+
+func (l *Lists) seek(vertex int64) int64 {
+	for l.next < l.Rows() && l.At(l.next, 0) < vertex {
+		l.next++
+	}
+	return l.next
 }
 
 // IDs gives the user's ids of rising vertices.
