@@ -63,23 +63,22 @@ func (s *search) around(g *graph.Graph, own []int32, hops int) []int32 {
 	if s.reached == nil {
 		s.reached = make([]bool, g.Vertices())
 	}
-	queue := append(s.queue[:0], own...)
+	s.queue = append(s.queue[:0], own...)
 	for _, v := range own {
 		s.reached[v] = true
 	}
-	for next := 0; hops > 0 && next < len(queue); hops-- {
-		for end := len(queue); next < end; next++ {
-			for _, u := range g.Neighbours(queue[next]) {
+	for next := 0; hops > 0 && next < len(s.queue); hops-- {
+		for end := len(s.queue); next < end; next++ {
+			for _, u := range g.Neighbours(s.queue[next]) {
 				if !s.reached[u] {
-					s.reached[u], queue = true, append(queue, u)
+					s.reached[u], s.queue = true, append(s.queue, u)
 				}
 			}
 		}
 	}
-	for _, v := range queue {
+	for _, v := range s.queue {
 		s.reached[v] = false
 	}
-	s.queue = queue
-	slices.Sort(queue[len(own):])
-	return queue[len(own):]
+	slices.Sort(s.queue[len(own):])
+	return s.queue[len(own):]
 }

@@ -26,7 +26,9 @@ def with_kaminpar(problem: Problem) -> Sequence[int]:
     peer.reseed(SEED)
     partitioner = peer.KaMinPar(problem.threads, peer.context_by_name(problem.preset))
     graph = peer.load_graph(problem.graph, peer.GraphFileFormat.METIS)
-    parts: Sequence[int] = partitioner.compute_partition(graph, problem.k, eps=problem.imbalance)
+    parts: Sequence[int] = partitioner.compute_partition(
+        graph, problem.k, eps=problem.imbalance
+    )
     return parts
 
 
@@ -34,9 +36,13 @@ def with_mtkahypar(problem: Problem) -> Sequence[int]:
     peer = importlib.import_module("mtkahypar")
     library = peer.initialize(problem.threads, False)
     peer.set_seed(SEED)
-    context = library.context_from_preset(getattr(peer.PresetType, problem.preset.upper()))
+    context = library.context_from_preset(
+        getattr(peer.PresetType, problem.preset.upper())
+    )
     context.logging = False
-    context.set_partitioning_parameters(problem.k, problem.imbalance, peer.Objective.CUT)
+    context.set_partitioning_parameters(
+        problem.k, problem.imbalance, peer.Objective.CUT
+    )
     graph = library.graph_from_file(problem.graph, context, peer.FileFormat.METIS)
     parts: Sequence[int] = graph.partition(context).get_partition()
     return parts

@@ -89,7 +89,7 @@ func (c *counter) addMetis(path string) error {
 	return eachLine(path, func(fields []int64) {
 		defer func() { v++ }()
 		if v < 0 {
-			header := append(fields, 0, 0)
+			header := slices.Concat(fields, []int64{0, 0})
 			vertexWeights, edgeWeights = int(header[2]/10%10*max(header[3], 1)), int(header[2]%10)
 			return
 		}
