@@ -12,7 +12,7 @@ import org.apache.spark.{HashPartitioner, Partitioner, SparkConf, SparkContext}
   * usage: Compare vertices EDGES PARTS, or Compare edges EDGE-PARTS K
   */
 object Compare {
-  private val Iterations = 10
+  private val Iterations = sys.env.getOrElse("ITERATIONS", "10").toInt
   private val WarmUpIterations = 2
   private val Tolerance = 1e-9
 
