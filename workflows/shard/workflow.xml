@@ -20,6 +20,7 @@
     <property><name>unweighted</name><value>false</value></property>
     <property><name>skipBadLines</name><value>false</value></property>
     <property><name>vertexWeights</name><value></value></property>
+    <property><name>oneSided</name><value>false</value></property>
     <property><name>driverMemory</name><value>2GiB</value></property>
     <property><name>taskMemory</name><value>1GiB</value></property>
     <property><name>reducers</name><value></value></property>
@@ -69,6 +70,7 @@
       <argument>unweighted=${unweighted}</argument>
       <argument>skipBadLines=${skipBadLines}</argument>
       <argument>vertexWeights=${vertexWeights}</argument>
+      <argument>oneSided=${oneSided}</argument>
       <argument>driverMemory=${driverMemory}</argument>
       <argument>taskMemory=${taskMemory}</argument>
       <argument>reducers=${reducers}</argument>
@@ -244,6 +246,7 @@
         <property><name>sunder.k</name><value>${wf:actionData('order-rows')['setting.k']}</value></property>
         <property><name>sunder.ranges</name><value>${wf:actionData('order-rows')['setting.ranges']}</value></property>
         <property><name>sunder.columns</name><value>${wf:actionData('order-rows')['setting.columns']}</value></property>
+        <property><name>sunder.edges</name><value>${wf:actionData('order-rows')['setting.edges']}</value></property>
         <property><name>sunder.memory</name><value>${wf:actionData('order-rows')['memory']}</value></property>
         <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-rows')['container']}</value></property>
         <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-rows')['java']}</value></property>
@@ -258,6 +261,7 @@
       <file>${firstNotNull(wf:actionData('order-rows')['file.halo'], 'workflow.xml#no-halo')}</file>
       <file>${firstNotNull(wf:actionData('order-rows')['file.keys'], 'workflow.xml#no-keys')}</file>
       <file>${firstNotNull(wf:actionData('order-rows')['file.texts'], 'workflow.xml#no-texts')}</file>
+      <file>${firstNotNull(wf:actionData('order-rows')['file.edge-parts'], 'workflow.xml#no-edge-parts')}</file>
     </map-reduce>
     <ok to="write-shards"/>
     <error to="failed"/>
