@@ -1,6 +1,7 @@
 package plans
 
 import (
+	"fmt"
 	"iter"
 	"time"
 
@@ -70,6 +71,9 @@ func writeShards(r *steps.Run) error {
 			if err := addRow(rows, table, in); err != nil {
 				return err
 			}
+		}
+		if in != nil && int(part) == r.Options.K-1 && table == shard.Halo {
+			r.Fail(fmt.Errorf("a row of part %d came out of order; run the job sort-rows with its own partitioner and key fields", linePart))
 		}
 		return r.Err()
 	})
