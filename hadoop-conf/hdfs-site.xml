@@ -8,8 +8,9 @@
   <property><name>dfs.datanode.ipc.address</name><value>127.0.0.1:0</value></property>
   <property><name>dfs.datanode.http.address</name><value>127.0.0.1:0</value></property>
 
-  <!-- Stay read-only until the data node has joined, and no longer. -->
+  <!-- Stay read-only until the data node has joined, and no longer, even if a crash lost blocks. -->
   <property><name>dfs.namenode.safemode.min.datanodes</name><value>1</value></property>
+  <property><name>dfs.namenode.safemode.threshold-pct</name><value>0</value></property>
   <property><name>dfs.namenode.safemode.extension</name><value>0</value></property>
 
   <!-- Closing a file would else sleep 400 ms whenever the data node reports it late. -->

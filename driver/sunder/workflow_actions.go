@@ -8,6 +8,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/scaleout/budget"
+	"github.com/sunder-graph/sunder/pkg/scaleout/edgesteps"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 	"github.com/sunder-graph/sunder/pkg/workflow"
 )
@@ -102,12 +103,19 @@ func summarizeWorkflow(c *call) error {
 		return err
 	}
 	defer run.Close()
-	var state struct{ Quality, Figures map[string]json.RawMessage }
+	// Each set of figures is read by its names in the command's summary.
+	var state struct{ Quality, Figures, Own map[string]json.RawMessage }
+	var edges struct{ Figures map[string]json.RawMessage }
 	if err := json.Unmarshal(run.State, &state); err != nil {
 		return err
 	}
+	if outcome := state.Own[edgesteps.OutcomeKey]; outcome != nil {
+		if err := json.Unmarshal(outcome, &edges); err != nil {
+			return err
+		}
+	}
 	values := map[string]string{}
-	for _, fields := range []map[string]json.RawMessage{state.Quality, state.Figures} {
+	for _, fields := range []map[string]json.RawMessage{state.Quality, edges.Figures, state.Figures} {
 		for name, value := range fields {
 			values[summaryPrefix+name] = string(value)
 		}

@@ -17,6 +17,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/site"
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/measure/replication"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/workdir"
 	"github.com/sunder-graph/sunder/pkg/scaleout/budget"
@@ -176,17 +177,18 @@ func (c *call) workflowRunner(engine string, application *oozie.Application, inp
 func (c *call) finishWorkflow(ran engineSummary, captured map[string]string) error {
 	c.lap(&c.seconds.Partition)
 	summary := map[string]any{"engine": ran.Engine, "jobs": ran.Jobs, "shuffled_bytes": ran.ShuffledBytes, "seconds": map[string]float64{"total": c.seconds.Total}}
-	var figures []string
-	for _, key := range slices.Sorted(maps.Keys(captured)) {
-		if name, found := strings.CutPrefix(key, summaryPrefix); found && json.Valid([]byte(captured[key])) {
-			summary[name] = json.RawMessage(captured[key])
-			figures = append(figures, name+" "+captured[key])
+	for key, value := range captured {
+		if name, found := strings.CutPrefix(key, summaryPrefix); found && json.Valid([]byte(value)) {
+			summary[name] = json.RawMessage(value)
 		}
 	}
-	rows := []row{{"figures", strings.Join(figures, ", ")}}
+	var rows []row
 	var quality measure.Quality
-	if text, _ := json.Marshal(summary); summary["modularity"] != nil && json.Unmarshal(text, &quality) == nil {
+	var copies replication.Figures
+	if text, _ := json.Marshal(summary); summary["cut"] != nil && json.Unmarshal(text, &quality) == nil {
 		rows = qualityRows(quality)
+	} else if summary["replication_factor"] != nil && json.Unmarshal(text, &copies) == nil {
+		rows = replicationRows(copies)
 	}
 	return c.finish(summary, slices.Concat(rows, ran.rows(), []row{rowf("seconds", "%.2f", c.seconds.Total)}))
 }

@@ -3,16 +3,11 @@ package workflow
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"reflect"
-	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
-	"github.com/sunder-graph/sunder/pkg/runner/stream"
-	"github.com/sunder-graph/sunder/pkg/runner/workdir"
 	"github.com/sunder-graph/sunder/pkg/workflow/oozie"
 )
 
@@ -41,13 +36,6 @@ type node struct {
 	Job        *streaming
 	Call       *call
 	Decision   *decision
-}
-
-type streaming struct {
-	plan.Job
-	Output, Heap   string
-	Configuration  []property
-	FilesAndStages []string
 }
 
 type call struct {
@@ -186,54 +174,5 @@ func (s *sheet) addDriver(step plan.Driver) {
 		if flag.Value != "" {
 			n.Shell = append(n.Shell, flag.Name+flag.Value)
 		}
-	}
-}
-
-// order is the expression for one value that the last driver step printed.
-func (s *sheet) order(key string) string {
-	return fmt.Sprintf("wf:actionData('%s')['%s']", s.orders, key)
-}
-
-func (s *sheet) addJob(step plan.Job) {
-	action := &streaming{Job: step, Heap: "${" + s.order(heapKey) + "}"}
-	name := s.add(step.Name, &node{Job: action})
-	action.Output = "${workDir}/" + workdir.OwnFolder + "/" + s.prefix + name
-	set := func(name, value string) { action.Configuration = append(action.Configuration, property{name, value}) }
-	ordered := func(name, key string) { set(name, "${"+s.order(key)+"}") }
-
-	if step.After == "" {
-		ordered(oozie.InputProperty, inputsKey)
-	} else {
-		set(oozie.InputProperty, strings.TrimPrefix(s.outputs[len(s.outputs)-1], step.After+"="))
-	}
-	set(oozie.OutputProperty, action.Output)
-	if step.Reducer == "" {
-		set(job.ReducersProperty, "0")
-	} else {
-		ordered(job.ReducersProperty, reducersKey)
-	}
-	fixed := step.Properties()
-	for _, name := range slices.Sorted(maps.Keys(fixed)) {
-		set(name, fixed[name])
-	}
-	for _, setting := range step.Settings {
-		ordered(stream.SettingPrefix+setting, settingPrefix+setting)
-	}
-	for _, size := range sizes {
-		if step.Reducer != "" || !size.forShuffle {
-			ordered(size.property, size.key)
-		}
-	}
-
-	for _, stage := range step.Binaries() {
-		action.FilesAndStages = append(action.FilesAndStages, "bin/"+stage+"#"+stage)
-	}
-	for _, file := range step.Files {
-		// A <file> cannot be left out, so one that the orders lack shows a harmless other.
-		action.FilesAndStages = append(action.FilesAndStages, fmt.Sprintf("${firstNotNull(%s, '%s#no-%s')}", s.order(filePrefix+file), oozie.MainFile, file))
-	}
-	s.outputs = append(s.outputs, step.Name+"="+action.Output)
-	for _, counter := range step.Counters {
-		s.counters = append(s.counters, fmt.Sprintf("%s=${hadoop:counters('%s')['%s']['%[1]s']}", counter, name, stream.CounterGroup))
 	}
 }

@@ -19,7 +19,7 @@ const (
 	// The daemons are looked for this often, and given up after so many misses in a row.
 	watchInterval = 5 * time.Second
 	mostMisses    = 3
-	killTimeout   = 25 * time.Second
+	killTimeout   = 2 * time.Minute
 	patience      = time.Minute
 )
 
