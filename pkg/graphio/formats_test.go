@@ -43,6 +43,7 @@ var matrixCases = []readCase{
 	{name: "negative", text: banner + "coordinate real general\n2 2 1\n1 2 -1\n", want: "!:3: the weight \"-1\" is negative; mend it, or pass --unweighted"},
 	{name: "out of range", text: banner + "coordinate pattern general\n2 2 1\n1 3\n", want: `!:3: found "3"`},
 	{name: "count", text: banner + "coordinate pattern general\n2 2 2\n1 2\n", want: "!:2: the header promises 2 entries, but 1"},
+	{name: "no number", text: banner + "array real general\n1 1\n\u00a0\n", want: "!give one number on each line"},
 	{name: "oblong", text: banner + "coordinate pattern general\n2 3 1\n1 2\n", want: "!partition-edges"},
 	{name: "vast", text: banner + "coordinate pattern general\n2000000000 2000000000 1\n1 2\n", want: "!:2: the header declares 2000000000 vertices"},
 	{name: "vector", text: "%%MatrixMarket vector coordinate real general\n", want: "!:1: the banner says"},

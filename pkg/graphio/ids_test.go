@@ -74,6 +74,14 @@ func TestArcsKeepDirectionAndSides(t *testing.T) {
 	}
 }
 
+func TestASkippedMetisVertexWeighsOne(t *testing.T) {
+	file := write(t, t.TempDir(), "g.graph", "3 0 010 2\n2 3\n4 x\n5 6\n\n")
+	input, err := graphio.Read(t.Context(), []string{file}, options{SkipBadLines: true})
+	if want := [][]int64{{2, 1, 5}, {3, 1, 6}}; err != nil || !reflect.DeepEqual(input.Graph.VertexWeights, want) {
+		t.Errorf("got %+v, %v; want %v", input, err, want)
+	}
+}
+
 func TestVertexWeights(t *testing.T) {
 	dir := t.TempDir()
 	edges := []string{write(t, dir, "g", "a b\nb c\n")}

@@ -171,7 +171,7 @@ func (m *matrixReader) locate(text []byte) (row, column int64, value []byte, err
 		m.column++
 		m.row = h.firstRow(m.column)
 	}
-	if words := bytes.Fields(text); len(words) > 1 && h.field != "complex" || !isNumber(words[0]) {
+	if word, rest := nextWord(text); !isNumber(word) || !isBlank(rest) && h.field != "complex" {
 		err = errors.New("found " + fault.Quote(text) + "; give one number on each line of an array")
 	}
 	return row, column, text, err

@@ -72,7 +72,8 @@ func (s *Source) metisLists(stream *files.Stream, threads int, visit func(*Lists
 		for _, row := range block.rows {
 			if vertices < header.vertices {
 				tally.add(int32(vertices), block.Targets[arcs:][:row.degree])
-				vertices, arcs, block.Degrees = vertices+1, arcs+int(row.degree), append(block.Degrees, row.degree)
+				block.admit(row)
+				vertices, arcs = vertices+1, arcs+int(row.degree)
 			} else if row.problem = nil; !row.blank {
 				row.problem = fmt.Errorf("the header promises %d vertices, and this line is one more; mend the header, or pass --format edgelist if each line is an edge", header.vertices)
 			}

@@ -2,6 +2,7 @@ package source
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
@@ -39,10 +40,10 @@ func (b *metisBlock) parse(rows files.Rows) {
 		if rows.Line <= h.line || isComment(text) {
 			continue
 		}
-		arcs := len(b.Targets)
+		arcs, weights := len(b.Targets), len(b.VertexWeights)
 		problem := b.addVertex(text)
 		if problem != nil {
-			b.forget(arcs)
+			b.Targets, b.Weights, b.VertexWeights = b.Targets[:arcs], b.Weights[:min(arcs, len(b.Weights))], b.VertexWeights[:weights]
 		}
 		b.rows = append(b.rows, metisRow{rows.Line, problem, int32(len(b.Targets) - arcs), isBlank(text)})
 	}
@@ -114,11 +115,11 @@ func (b *metisBlock) addVertex(text []byte) error {
 	return nil
 }
 
-// forget leaves a bad line's vertex with no neighbours and weights of 1.
-func (b *metisBlock) forget(arcs int) {
-	b.Targets, b.Weights = b.Targets[:arcs], b.Weights[:min(arcs, len(b.Weights))]
-	b.VertexWeights = b.VertexWeights[:len(b.rows)*b.Columns]
-	for range b.Columns {
-		b.VertexWeights = append(b.VertexWeights, 1)
+// admit adds the next row's vertex to the Lists. That of a bad line has no
+// neighbours, and weights of 1.
+func (b *metisBlock) admit(row metisRow) {
+	if row.problem != nil && b.Columns > 0 {
+		b.VertexWeights = slices.Insert(b.VertexWeights, len(b.Degrees)*b.Columns, slices.Repeat([]int64{1}, b.Columns)...)
 	}
+	b.Degrees = append(b.Degrees, row.degree)
 }

@@ -94,7 +94,11 @@ func (r *reader) readRecords(records columnar.Table, err error) error {
 	if err != nil {
 		return err
 	}
-	return records.Each(sniff.TableOrder(records.Names()), func(fields [][]byte, record int64) error {
+	order := sniff.TableOrder(records.Names())
+	if len(order) == 0 {
+		return fault.At(r.row.File, 0, "there are no columns; give one of ids and one of numbers")
+	}
+	return records.Each(order, func(fields [][]byte, record int64) error {
 		return r.emit(fields, nil, record)
 	})
 }

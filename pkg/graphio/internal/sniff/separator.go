@@ -50,7 +50,8 @@ func Syntax(head []byte) lines.Syntax {
 // declaredSeparator reads the line "sep=;" that tells Excel the separator.
 func declaredSeparator(text []byte) (byte, bool) {
 	if rest, found := bytes.CutPrefix(text, []byte("sep=")); found && (len(rest) == 1 || len(rest) > 1 && rest[1] <= '\r') {
-		return rest[0], true
+		char, err := ParseSeparator(string(rest[:1]))
+		return char, err == nil
 	}
 	return 0, false
 }
