@@ -74,19 +74,26 @@ func (r *round) trade() []int32 {
 
 // seat numbers the meetings, and lists their vertices as coarsen.Members does.
 func (r *round) seat() (starts, members []int32) {
-	numbers := map[Meeting]int32{}
-	r.meetingOf, r.seats = make([]int32, len(r.bids)), make([]int32, len(r.bids))
-	var present []int32
-	for v, bid := range r.bids {
-		number, known := numbers[bid.Meeting]
-		if !known {
-			number, present = int32(len(present)), append(present, 0)
-			numbers[bid.Meeting] = number
+	n := len(r.bids)
+	members, keys := coarsen.Singletons(n), make([]int32, n)
+	sortBy := func(values int64, key func(Meeting) int32) {
+		for i, v := range members {
+			keys[i] = key(r.bids[v].Meeting)
 		}
-		r.meetingOf[v], r.seats[v] = number, present[number]
-		present[number]++
+		_, order := coarsen.Members(keys, int(values))
+		members = coarsen.Project(members, order, r.Threads)
 	}
-	return coarsen.Members(r.meetingOf, len(present))
+	sortBy(r.pairing.Slices, func(m Meeting) int32 { return int32(m.Slice) })
+	sortBy(r.pairing.K, func(m Meeting) int32 { return m.High })
+	sortBy(r.pairing.K, func(m Meeting) int32 { return m.Low })
+	r.meetingOf, r.seats = keys, make([]int32, n)
+	for i, v := range members {
+		if i == 0 || r.bids[v].Meeting != r.bids[members[i-1]].Meeting {
+			starts = append(starts, int32(i))
+		}
+		r.meetingOf[v], r.seats[v] = int32(len(starts)-1), int32(i)-starts[len(starts)-1]
+	}
+	return append(starts, int32(n)), members
 }
 
 // gather returns the graph and the bids of the vertices of one meeting.

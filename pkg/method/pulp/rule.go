@@ -13,8 +13,8 @@ type voter[L label] struct {
 	*board[L]
 	*ledger
 
-	// Of the last vertex: its votes by part and the weight of its edges, and by
-	// arc the part of the target and the weight times its degree.
+	// Of the last vertex counted: its votes by part and the weight of its edges, and
+	// by arc the part of the target and the vote.
 	votes    *links.Links
 	strength int64
 	near     []int32
@@ -45,10 +45,10 @@ func (w *voter[L]) choose(v int32, seed uint64) (int32, rest) {
 	return int32(own), declined
 }
 
+// unopposed is the score of a part that holds every neighbour.
 const unopposed = math.MaxFloat64
 
-// glance returns the score of the part own, or unopposed if it holds every
-// neighbour, and the sum of the scores of all other parts.
+// glance returns the score of the part own, and the sum of those of all others.
 func (w *voter[L]) glance(own L, targets []int32, weights graph.Weights) (home, away float64) {
 	labels, appeal, byDegree := w.labels, w.appeal, w.phase.ByDegree()
 	var differences L

@@ -22,9 +22,9 @@ type rest = uint8
 const (
 	// declined: the current phase left it in place.
 	declined rest = 1 << iota
-	// content: its part holds over half its edge weight, so no refinement moves it.
+	// content: its part holds most of its edge weight, so no refinement moves it.
 	content
-	// surrounded: its part holds all its edge weight, so nothing moves it.
+	// surrounded: its part holds all its neighbours, so nothing moves it.
 	surrounded
 )
 
@@ -137,7 +137,7 @@ func (w *sweeper[L]) sweep(lo, hi int, seed uint64) int {
 }
 
 // nextAwake is the first vertex from v on that has no excuse, or end or more. It
-// looks at eight at a time.
+// looks for a zero byte in eight at a time, for which rests is padded.
 func (b *board[L]) nextAwake(v, end int) int {
 	const ones = 0x0101010101010101
 	for ; v < end; v += 8 {

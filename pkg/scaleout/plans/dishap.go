@@ -18,7 +18,7 @@ const mostAffinityLevels = steps.MostLevels - 1
 func init() {
 	register(Entry{
 		Command: "partition", Algorithm: "dishap", Honours: []string{"sizes", "linkage"},
-		Effort: Effort{Jobs: 9, JobsPerLevel: 2, ShuffledPerEdge: 400},
+		Effort: Effort{Jobs: 9, JobsPerLevel: 2, ShuffledPerEdge: 250},
 		Plan: steps.Partitioning("dishap",
 			steps.Step("order-similarity", orderSimilarity),
 			similarityJob,

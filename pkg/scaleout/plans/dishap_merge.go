@@ -14,7 +14,7 @@ import (
 // The columns of a sorted pick. The picking cluster's weights follow.
 const (
 	pickTree = iota
-	pickLoss // less its rank
+	pickLoss // its rank, negated to sort the highest first
 	pickFrom
 	pickTo
 	pickWeights

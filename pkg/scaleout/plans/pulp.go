@@ -11,20 +11,21 @@ import (
 )
 
 func init() {
-	for variant, name := range []string{pulp.Plain: "pulp", pulp.M: "pulp-m", pulp.MM: "pulp-mm"} {
-		schedule := pulpSchedule(pulp.Variant(variant))
-		entry := Entry{
-			Command: "partition", Algorithm: name, Honours: []string{"sizes", "edge-imbalance", "objective"}, Effort: Effort{Jobs: len(schedule) + 2},
-			Plan: steps.Partitioning(name,
-				steps.While("sweep", len(schedule), func(r *steps.Run) (bool, error) { return nextSweeps(r, pulp.Variant(variant)), nil }, sweepJob),
-				steps.Rebalance(),
-			),
-		}
-		if pulp.Variant(variant) != pulp.Plain {
-			entry.Plan.Steps = slices.Insert(entry.Plan.Steps, 0, plan.Step(steps.Step("bound-edges", boundEdges)))
-		}
-		register(entry)
+	registerPulp("pulp", pulp.Plain, "sizes")
+	registerPulp("pulp-m", pulp.M, "sizes", "edge-imbalance")
+	registerPulp("pulp-mm", pulp.MM, "sizes", "edge-imbalance", "objective")
+}
+
+func registerPulp(name string, variant pulp.Variant, honours ...string) {
+	jobs := len(pulpSchedule(variant))
+	p := steps.Partitioning(name,
+		steps.While("sweep", jobs, func(r *steps.Run) (bool, error) { return nextSweeps(r, variant), nil }, sweepJob),
+		steps.Rebalance(),
+	)
+	if variant != pulp.Plain {
+		p.Steps = append([]plan.Step{steps.Step("bound-edges", boundEdges)}, p.Steps...)
 	}
+	register(Entry{Command: "partition", Algorithm: name, Honours: honours, Effort: Effort{Jobs: jobs + 2}, Plan: p})
 }
 
 var sweepJob = plan.Job{
