@@ -13,7 +13,7 @@ import (
 )
 
 // capGrowth is the factor by which the cap rises from level to level. Without a
-// cap, one round of single linkage chains most of a social graph into one cluster.
+// cap, one round of single linkage can chain most of a social graph into one cluster.
 const capGrowth = 4
 
 // FirstLevel returns the rules for clustering that many vertices of that weight.

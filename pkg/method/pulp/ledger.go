@@ -25,6 +25,8 @@ type ledger struct {
 	edgeUrgency, cutUrgency float64
 	// appeal multiplies the votes for each part.
 	appeal []float64
+	// highestAppeal is no lower than any part's.
+	highestAppeal float64
 }
 
 type column struct {
@@ -85,6 +87,7 @@ func (l *ledger) endSweep() {
 }
 
 func (l *ledger) appraiseAll() {
+	l.highestAppeal = 0
 	for part := range l.appeal {
 		l.appraise(int32(part))
 	}
@@ -106,7 +109,9 @@ func (l *ledger) appraise(part int32) {
 			appeal += float64(headroom(l.cuts[part], l.cutCeiling) * l.cutUrgency)
 		}
 	}
-	l.appeal[part] = appeal
+	if l.appeal[part] = appeal; appeal > l.highestAppeal {
+		l.highestAppeal = appeal
+	}
 }
 
 func (c *column) headroom(part int32) float64 { return headroom(c.loads[part], c.ceilings[part]) }

@@ -31,11 +31,11 @@ func (w *voter[L]) choose(v int32, seed uint64) (int32, rest) {
 	targets, weights := w.Graph.Arcs(v)
 	// Most vertices stay, and can tell so without counting votes by part.
 	switch home, away := w.glance(own, targets, weights); {
-	case home == unopposed:
+	case away == 0 && w.coarseness == 0: // or else light edges may have been lost
 		return int32(own), surrounded
 	case home > away && w.phase.refines():
 		return int32(own), content
-	case home > away || w.Pinned(v) || !w.releases(int32(own), v):
+	case float64(home)*w.appeal[own] > float64(away)*w.highestAppeal, w.Pinned(v), !w.releases(int32(own), v):
 		return int32(own), declined
 	}
 	w.count(targets, weights)
@@ -45,28 +45,22 @@ func (w *voter[L]) choose(v int32, seed uint64) (int32, rest) {
 	return int32(own), declined
 }
 
-// unopposed is the score of a part that holds every neighbour.
-const unopposed = math.MaxFloat64
-
-// glance returns the score of the part own, and the sum of those of all others.
-func (w *voter[L]) glance(own L, targets []int32, weights graph.Weights) (home, away float64) {
-	labels, appeal, byDegree := w.labels, w.appeal, w.phase.ByDegree()
-	var differences L
-	var all float64
-	var votes int64
-	for i, u := range targets {
-		part, vote := labels[u], weights.At(i)
-		if byDegree {
-			vote = w.timesDegree(vote, u)
+// glance sums the votes for the part own, and those for all others.
+func (w *voter[L]) glance(own L, targets []int32, weights graph.Weights) (home, away int64) {
+	labels := w.labels
+	// All ones or 0, with no branch to mispredict.
+	isHome := func(u int32) int64 { return (int64(labels[u]^own) - 1) >> 63 }
+	if !w.phase.ByDegree() {
+		for i, u := range targets {
+			home += weights.At(i) & isHome(u)
 		}
-		differences |= part ^ own
-		all += float64(float64(vote) * appeal[part])  // converted, so as not to be fused
-		votes += vote & ((int64(part^own) - 1) >> 63) // with no branch to mispredict
+		return home, weights.Sum(len(targets)) - home
 	}
-	if differences == 0 {
-		return unopposed, 0
+	var all int64
+	for i, u := range targets {
+		vote := w.timesDegree(weights.At(i), u)
+		home, all = home+vote&isHome(u), all+vote
 	}
-	home = float64(float64(votes) * appeal[own])
 	return home, all - home
 }
 

@@ -24,7 +24,7 @@ const (
 	declined rest = 1 << iota
 	// content: its part holds most of its edge weight, so no refinement moves it.
 	content
-	// surrounded: its part holds all its neighbours, so nothing moves it.
+	// surrounded: its part holds all its edge weight, so nothing moves it.
 	surrounded
 )
 
@@ -63,7 +63,7 @@ type sweeper[L label] struct {
 func newSweeper[L label](s *Shard) *sweeper[L] {
 	w := &sweeper[L]{board: &board[L]{
 		Shard: s, labels: pages.Make[L](len(s.Parts)), smallDegrees: pages.Make[uint8](len(s.Degrees)),
-		rests: pages.Make[rest](len(s.Parts)+8), identity: coarsen.Singletons(s.K()),
+		rests: pages.Make[rest](len(s.Parts) + 8), identity: coarsen.Singletons(s.K()),
 	}}
 	for v, part := range s.Parts {
 		w.labels[v] = L(part)
