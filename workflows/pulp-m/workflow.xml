@@ -21,7 +21,6 @@
     <property><name>skipBadLines</name><value>false</value></property>
     <property><name>vertexWeights</name><value></value></property>
     <property><name>edgeImbalance</name><value></value></property>
-    <property><name>objective</name><value></value></property>
     <property><name>sizes</name><value></value></property>
     <property><name>driverMemory</name><value>2GiB</value></property>
     <property><name>taskMemory</name><value>1GiB</value></property>
@@ -73,7 +72,6 @@
       <argument>skipBadLines=${skipBadLines}</argument>
       <argument>vertexWeights=${vertexWeights}</argument>
       <argument>edgeImbalance=${edgeImbalance}</argument>
-      <argument>objective=${objective}</argument>
       <argument>sizes=${sizes}</argument>
       <argument>driverMemory=${driverMemory}</argument>
       <argument>taskMemory=${taskMemory}</argument>
