@@ -75,6 +75,9 @@ func (t *twoWay) pass() bool {
 			break
 		}
 		v := t.waiting[side].Pop()
+		if t.overload > 0 && len(t.Limits) > 1 && t.scales.Burden(v, 1-side) >= t.scales.Relief(v, side) {
+			continue // it is heavy in the wrong column
+		}
 		t.locked[v], t.moved = true, append(t.moved, v)
 		t.flip(v, true)
 		if t.Better(best) {

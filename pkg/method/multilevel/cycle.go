@@ -2,6 +2,7 @@ package multilevel
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
@@ -39,7 +40,7 @@ func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found re
 	levels, top := coarsen.Hierarchy(ctx, p, r.Pace)
 	blocks, parts := []block{{0, int32(p.K())}}, make([]int32, top.Graph.Vertices())
 	divide := func(level method.Problem, parts []int32, finest bool) {
-		for len(blocks) < p.K() && (finest || len(parts) >= 2*len(blocks)*r.PerBlock) {
+		for len(blocks) < p.K() && ctx.Err() == nil && (finest || len(parts) >= 2*len(blocks)*r.PerBlock) {
 			blocks = r.split(ctx, level, blocks, parts)
 		}
 	}
@@ -54,8 +55,8 @@ func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found re
 	if bar < 1 && shareOfEdges(p, func(u, v int32) bool { return partOf(u) != partOf(v) }) > bar {
 		return result{}, false
 	}
+	progress.Phase(ctx, "refining")
 	return ascend(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
-		progress.Phase(ctx, "refining on %d vertices", len(parts))
 		divide(level, parts, finest)
 		return r.refine(ctx, inBlocks(level, blocks), parts, finest)
 	}), true
@@ -100,6 +101,9 @@ func (r run) rank(p method.Problem, parts []int32) result {
 
 // refine improves parts in place.
 func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest bool) refine.Score {
+	if ctx.Err() != nil {
+		return refine.Score{ExtraMoves: math.MaxInt64} // worse than any partition
+	}
 	if !finest {
 		p = p.Relaxed()
 	}

@@ -124,8 +124,9 @@ func (r run) cycles(ctx context.Context, p method.Problem, best result, count in
 }
 
 // Memory estimates the bytes that Partition or Improve needs beside the graph. It
-// does not grow with k.
+// does not grow with k. Meshes need about half of it, and graphs whose coarse levels
+// keep their edges a little more.
 func Memory(p method.Problem) int64 {
-	const perVertex, perArc = 80, 16
+	const perVertex, perArc = 100, 24
 	return perVertex*int64(p.Graph.Vertices()) + perArc*int64(len(p.Graph.Targets))
 }

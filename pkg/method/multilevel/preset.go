@@ -45,7 +45,7 @@ var (
 	Default = Preset{
 		Pace: coarsen.Pace{Top: 2000, Growth: 32, Rounds: 1, Degree: 32}, TrustCore: true,
 		PerBlock: 60, Bisections: 2, Tries: 8, BisectionWork: 0.5,
-		Jet: []refine.JetRound{{Temperature: 0.5, Patience: 5}}, JetBudget: refine.Budget{Credit: 3, Reward: 4},
+		Jet: []refine.JetRound{{Temperature: 0.65, Patience: 5}}, JetBudget: refine.Budget{Credit: 3, Reward: 4},
 		FM: refine.FMEffort{Rounds: 3, Patience: 50, Daring: 4}, FMBudget: refine.Budget{Credit: 0.3, Reward: 4},
 		Starts: 1, PricedCycles: 4, Sweeps: 8,
 	}

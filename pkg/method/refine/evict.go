@@ -9,6 +9,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
+	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
 // An evictor moves vertices out of overloaded parts, those first that lose the
@@ -215,7 +216,10 @@ func (e *evictor) destination(v int32) (to int32, gain int64) {
 		return nowhere, 0
 	}
 	e.gather(l, v)
-	if to = bestFit(l, e.scales, v, from); to == nowhere {
+	if to = bestFit(l, e.scales, v, from); to == nowhere && len(e.Limits) > 1 {
+		to = e.bestTrade(l, v, relief)
+	}
+	if to == nowhere {
 		to, _ = e.rooms.Top()
 		if !e.scales.Fits(v, to) {
 			to = e.leastBurdened(v, relief)
@@ -225,6 +229,18 @@ func (e *evictor) destination(v int32) (to int32, gain int64) {
 		return nowhere, 0
 	}
 	return to, l.To(to) - l.To(from)
+}
+
+// bestTrade is the best neighbouring part whose overload would grow by well under
+// relief. With several columns few parts fit in all, and a far one would get an island.
+func (e *evictor) bestTrade(l *links.Links, v int32, relief float64) int32 {
+	best, most := int32(nowhere), int64(0)
+	for _, part := range l.Parts() {
+		if l.To(part) > most && part != e.parts[v] && e.scales.Burden(v, part) < 0.75*relief {
+			best, most = part, l.To(part)
+		}
+	}
+	return best
 }
 
 // leastBurdened looks for a part whose overload would grow by less than relief.

@@ -2,6 +2,7 @@ package refine
 
 import (
 	"context"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
@@ -13,7 +14,7 @@ type FMEffort struct {
 	Rounds int
 	// Patience is the most moves that a search makes beyond its best point.
 	Patience int
-	// Daring ends a search sooner, when its losses are steady: see walk.hopeless.
+	// Daring is how long a search bears steady losses; see walk.hopeless.
 	Daring float64
 }
 
@@ -97,10 +98,7 @@ func (f *fm) seeds() []int32 {
 		}
 		return found
 	})
-	var seeds []int32
-	for _, chunk := range f.found {
-		seeds = append(seeds, chunk...)
-	}
+	seeds := slices.Concat(f.found...)
 	random.Shuffle(f.random, seeds)
 	return seeds
 }

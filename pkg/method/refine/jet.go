@@ -2,7 +2,6 @@ package refine
 
 import (
 	"context"
-	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 )
@@ -30,6 +29,7 @@ func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 			j.setTolls()
 		}
 		j.offer()
+		j.stemFloods()
 		j.confirm()
 		moved := j.apply()
 		s.evict(1)
@@ -48,6 +48,10 @@ func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 	}
 	s.rollBack(0)
 }
+
+// everydayToll is the share of a full part's toll that is charged when there is no flood.
+// The whole toll would stop the slow drift by which good cuts form.
+const everydayToll = 0.3
 
 type jet struct {
 	*State
@@ -75,7 +79,7 @@ func (j *jet) offer() {
 			}
 			if r.target == nowhere {
 				j.boundary.remove(v)
-			} else if j.tempted(r) && j.welcome(v, r) {
+			} else if j.tempted(r) && j.welcome(v, everydayToll) {
 				j.offered.add(v)
 				offers = append(offers, move{v, r.target})
 			}
@@ -86,36 +90,6 @@ func (j *jet) offer() {
 
 func (j *jet) tempted(r *rating) bool {
 	return r.gain() >= 0 || float64(1-r.gain()) <= j.temperature*float64(r.inner)
-}
-
-// welcome reports whether v may gain more in its target than the eviction that it
-// causes will lose. Without this, all the fringe of a graph would rush into the
-// part that holds its core, at every step, and be thrown out again.
-func (j *jet) welcome(v int32, r *rating) bool {
-	toll := j.tolls[r.target]
-	return toll == 0 || float64(r.gain())+j.temperature*float64(r.inner) > toll*j.scales.Size(v)
-}
-
-// setTolls estimates for each full part what evicting a unit of weight would lose.
-func (j *jet) setTolls() {
-	// A part is full with under 1% of room, and its toll is what its cheapest 5% lose at most.
-	const spareRoom, quantile = 0.01, 0.05
-	losses := make([][]float64, j.K())
-	j.sample(func(v int32) {
-		if r, size := &j.ratings[v], j.scales.Size(v); size > 0 {
-			loss := r.inner
-			if r.target != nowhere && j.scales.Fits(v, r.target) {
-				loss = max(-r.gain(), 0)
-			}
-			losses[j.parts[v]] = append(losses[j.parts[v]], float64(loss)/size)
-		}
-	})
-	for part, sample := range losses {
-		if j.tolls[part] = 0; len(sample) > 0 && j.scales.Room(int32(part)) < spareRoom*float64(j.Limits[0][part])+1 {
-			slices.Sort(sample)
-			j.tolls[part] = sample[int(quantile*float64(len(sample)))]
-		}
-	}
 }
 
 // confirm keeps the offers that lose nothing once all better offers are taken.

@@ -68,8 +68,7 @@ func (w *searcher) run(s *search) {
 	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && !losses.hopeless(f.Daring) {
 		v := w.waiting.Pop()
 		from := w.parts[v]
-		arcs += min(f.Graph.Degree(v), f.hubs.degree) + 4
-		w.gather(v)
+		arcs += w.gather(v) + len(w.links.Parts()) + 4
 		to := bestFit(w.links, w.scales, v, from)
 		if to == nowhere || !f.affordable(v, to) {
 			continue
@@ -104,8 +103,8 @@ func (w *searcher) run(s *search) {
 	s.moves, s.best, s.work = moves, best, 2*int64(spent+arcs)
 }
 
-// gather finds the links of v under the copy.
-func (w *searcher) gather(v int32) {
+// gather finds the links of v under the copy, and returns the work that took.
+func (w *searcher) gather(v int32) (work int) {
 	f := w.shared
 	if f.hubs.has(v) {
 		w.row = append(w.row[:0], f.hubs.row(v)...)
@@ -113,13 +112,17 @@ func (w *searcher) gather(v int32) {
 			c := &w.changes[at-1]
 			w.row[c.from] -= c.weight
 			w.row[c.to] += c.weight
+			work += 2
 		}
 		w.links.Set(w.row)
+		work += len(w.row)
 	} else {
 		targets, weights := f.Graph.Arcs(v)
 		w.links.Gather(targets, weights, w.parts)
+		work = len(targets)
 	}
 	f.addHome(w.links, v)
+	return work
 }
 
 // move shifts v in the copy, and queues its neighbours that have not moved.
