@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/runner/doctor"
 	"github.com/sunder-graph/sunder/pkg/runner/hadoop"
 	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
@@ -57,7 +58,7 @@ func runDoctor(c *call) error {
 	options.Stages = slices.Compact(options.Stages)
 
 	var failed []string
-	for finding := range doctor.Examine(c.ctx, options) {
+	for finding := range doctor.Examine(progress.Watched(c.ctx, nil), options) {
 		verdict, text := "ok", finding.Found
 		if finding.Needs != "" {
 			verdict, text = "skipped", "needs "+finding.Needs
