@@ -16,8 +16,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func clusterCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "cluster",
 		Usage:     "group the vertices into at most K clusters of at most Q, by WDFS",
 		ArgsUsage: "GRAPH...",
@@ -35,7 +35,7 @@ Examples:
 			outputFormatFlag(), overwriteFlag(),
 		}, runFlags("write the clusters to `PATH`, not to standard output"), without(inputFlags(), "vertex-weights"), engineFlags()),
 		Action: action(runCluster),
-	})
+	}
 }
 
 type clusterSummary struct {

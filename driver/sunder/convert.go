@@ -15,8 +15,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func convertCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "convert",
 		Usage:     "write a graph in another format",
 		ArgsUsage: "GRAPH...",
@@ -29,7 +29,7 @@ func init() {
 			overwriteFlag(),
 		}),
 		Action: action(convert),
-	})
+	}
 }
 
 type convertSummary struct {

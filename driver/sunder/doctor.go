@@ -15,8 +15,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func doctorCommand() *cli.Command {
+	return &cli.Command{
 		Name:  "doctor",
 		Usage: "check that Sunder can run on your Hadoop cluster",
 		Description: `Checks the configuration, the stage binaries, Java, the hadoop command, the
@@ -33,7 +33,7 @@ Examples:
 			&cli.StringSliceFlag{Name: "D", Usage: "set a Hadoop property, as `NAME=VALUE`"},
 		},
 		Action: action(runDoctor),
-	})
+	}
 }
 
 func runDoctor(c *call) error {

@@ -10,6 +10,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/storage"
+	"github.com/sunder-graph/sunder/pkg/graphio/table"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/scaleout/budget"
 	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
@@ -93,9 +94,18 @@ func (c *call) planFor(engine, algorithm string) (plans.Entry, error) {
 	return entry, nil
 }
 
-// request gathers the flags that all plans share. Its paths are absolute, so
-// that tasks and a resumed run find the same files.
-func (c *call) request(inputs []string) (request steps.Request, err error) {
+// request gathers the flags that all plans share, for a result that is one table.
+func (c *call) request(inputs []string) (steps.Request, error) {
+	to, err := c.destination()
+	if err != nil {
+		return steps.Request{}, err
+	}
+	return c.requestTo(to, inputs)
+}
+
+// requestTo is request for any result. Its paths are absolute, so that tasks and a
+// resumed run find the same files.
+func (c *call) requestTo(to table.Destination, inputs []string) (request steps.Request, err error) {
 	keep := func(next error) { err = cmp.Or(err, next) }
 	absolute := func(path string) string {
 		if path == "" || path == "-" {
@@ -115,7 +125,7 @@ func (c *call) request(inputs []string) (request steps.Request, err error) {
 	if request.Input, err = c.inputOptions(); err != nil {
 		return request, err
 	}
-	request.Output, err = c.destination()
+	request.Output = to
 	for _, input := range inputs {
 		request.Inputs = append(request.Inputs, absolute(input))
 	}

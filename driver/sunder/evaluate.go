@@ -9,8 +9,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/measure"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func evaluateCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "evaluate",
 		Usage:     "measure any tool's partition",
 		ArgsUsage: "GRAPH... PARTS",
@@ -26,7 +26,7 @@ Examples:
 			imbalanceFlag(), oneSidedFlag(),
 		}, runFlags("write the figures to `PATH`, not to standard output"), inputFlags(), constraintFlags()),
 		Action: action(runEvaluate),
-	})
+	}
 }
 
 type evaluateSummary struct {

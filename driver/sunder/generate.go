@@ -8,8 +8,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph/generate"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func generateCommand() *cli.Command {
+	return &cli.Command{
 		Name:        "generate",
 		Usage:       "make a seeded graph of any size",
 		Description: "Example:\n\n   sunder generate ws --vertices 1000000 -o ws.tsv",
@@ -37,7 +37,7 @@ func init() {
 				&cli.IntFlag{Name: "communities", Value: 1, Base: 10, Usage: "plant `N` communities"},
 				&cli.Float64Flag{Name: "mixing", Value: 0.1, Usage: "let this `FRACTION` of the picks go to any community"}),
 		},
-	})
+	}
 }
 
 // A family is a kind of graph with its parameters.

@@ -14,8 +14,14 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 )
 
-// commands is filled by the file of each subcommand.
-var commands []*cli.Command
+// allCommands lists the subcommands in the order of --help.
+func allCommands() []*cli.Command {
+	return []*cli.Command{
+		partitionCommand(), partitionEdgesCommand(), clusterCommand(),
+		evaluateCommand(), reportCommand(), shardCommand(),
+		convertCommand(), generateCommand(), workflowCommand(), doctorCommand(),
+	}
+}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -37,6 +43,7 @@ func main() {
 }
 
 func run(ctx context.Context, args []string) error {
+	commands := allCommands()
 	app := &cli.App{
 		Name:                      "sunder",
 		Usage:                     "split a graph into k balanced parts with few edges between them",

@@ -15,8 +15,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/partition"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func partitionCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "partition",
 		Usage:     "give each vertex one of k balanced parts, with few edges between them",
 		ArgsUsage: "GRAPH...",
@@ -36,7 +36,7 @@ Examples:
 			imbalanceFlag(), outputFormatFlag(), overwriteFlag(),
 		}, runFlags("write the parts to `PATH`, not to standard output"), inputFlags(), constraintFlags(), []cli.Flag{movesFlag()}, engineFlags()),
 		Action: action(runPartition),
-	})
+	}
 }
 
 type partitionSummary struct {

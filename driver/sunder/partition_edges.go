@@ -19,8 +19,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/edgesteps"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func partitionEdgesCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "partition-edges",
 		Usage:     "give each edge one of k balanced parts, so that few vertices are copied",
 		ArgsUsage: "GRAPH...",
@@ -39,7 +39,7 @@ Examples:
 			imbalanceFlag(), oneSidedFlag(), outputFormatFlag(), overwriteFlag(),
 		}, runFlags("write the edges to `PATH`, not to standard output"), without(inputFlags(), "weighted", "vertex-weights"), engineFlags()),
 		Action: action(runPartitionEdges),
-	})
+	}
 }
 
 type edgesSummary struct {

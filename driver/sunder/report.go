@@ -17,11 +17,11 @@ import (
 	"github.com/sunder-graph/sunder/pkg/report"
 )
 
-func init() {
+func reportCommand() *cli.Command {
 	bounds := slices.DeleteFunc(constraintFlags(), func(flag cli.Flag) bool {
 		return !slices.Contains([]string{"edge-imbalance", "sizes"}, flag.Names()[0])
 	})
-	commands = append(commands, &cli.Command{
+	return &cli.Command{
 		Name:      "report",
 		Usage:     "draw one partition, or several side by side, on an HTML page",
 		ArgsUsage: "GRAPH PARTS...",
@@ -34,7 +34,7 @@ Examples:
    sunder report mesh.graph parts.tsv mesh.graph.part.16 -o compared.html`,
 		Flags:  slices.Concat([]cli.Flag{imbalanceFlag()}, runFlags("write the page to `PATH`, not to standard output"), inputFlags(), bounds),
 		Action: action(runReport),
-	})
+	}
 }
 
 type reportSummary struct {

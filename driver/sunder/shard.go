@@ -16,8 +16,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/shard"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func shardCommand() *cli.Command {
+	return &cli.Command{
 		Name:      "shard",
 		Usage:     "write a folder for each part, with its vertices, edges and halo",
 		ArgsUsage: "GRAPH... PARTS",
@@ -35,7 +35,7 @@ Examples:
 			&cli.BoolFlag{Name: "overwrite", Usage: "replace earlier shards", DisableDefaultText: true, Category: outputCategory},
 		}, runFlags("write the shards to `DIR`, which is new or empty"), inputFlags(), []cli.Flag{oneSidedFlag()}, engineFlags()),
 		Action: action(runShard),
-	})
+	}
 }
 
 type shardSummary struct {

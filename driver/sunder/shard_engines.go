@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"os"
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graphio"
@@ -60,14 +59,11 @@ func (c *call) shardByJobs(engine string, graphs []string, s plans.Sharding, to 
 	if err != nil {
 		return err
 	}
-	// A request would check -o as the place of one table, which shards are not.
-	withoutOutput := *c
-	withoutOutput.output = os.DevNull
-	request, err := withoutOutput.request(graphs)
+	request, err := c.requestTo(table.Destination(to), graphs)
 	if err != nil {
 		return err
 	}
-	request.Output, s.Parts = table.Destination(to), realPath(s.Parts)
+	s.Parts = realPath(s.Parts)
 	if s.OfEdges && !c.Bool("one-sided") {
 		request.Reading = steps.TwoSided
 	}

@@ -20,8 +20,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/workflow"
 )
 
-func init() {
-	commands = append(commands, &cli.Command{
+func workflowCommand() *cli.Command {
+	return &cli.Command{
 		Name:  "workflow",
 		Usage: "write an algorithm as an Oozie workflow, or run such files without Oozie",
 		Description: `Examples:
@@ -51,7 +51,7 @@ func init() {
 			},
 			workflowRunCommand(),
 		}, workflowActionCommands()),
-	})
+	}
 }
 
 // workflowPlans is the plans under their workflows' names: that of the algorithm,

@@ -31,6 +31,7 @@ func commandOf(entry plans.Entry) []string {
 
 // parametersOf reads a plan's properties off its command, the required ones first.
 func parametersOf(entry plans.Entry) []parameter {
+	commands := allCommands()
 	command := commands[slices.IndexFunc(commands, func(c *cli.Command) bool { return c.Name == entry.Command })]
 	var required, optional []parameter
 	for i, word := range strings.Fields(command.ArgsUsage) {
