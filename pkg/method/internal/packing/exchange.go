@@ -72,7 +72,9 @@ func (k *packer) swap(v, to int32, partners []int32) {
 // wander makes random moves and swaps that add no overload, and a random move
 // whatever it adds when those have stalled. It ends at the best packing that it met.
 func (k *packer) wander(ctx context.Context) {
-	const steps, level = 1 << 22, 1e-9
+	const level = 1e-9 // a rise below this is rounding
+	few := min(len(k.movable), 32)
+	steps := 4096 * few * few
 	draw := func() int32 { return k.movable[k.random.Below(len(k.movable))] }
 	best, least := slices.Clone(k.parts), k.scales.Overload()
 	patience, stalled := 8*len(k.movable)*min(k.K(), 32), 0
