@@ -79,7 +79,7 @@ func runCluster(c *call) error {
 func (s clusterSummary) clusterRows() []row {
 	rows := qualityRows(s.Quality)
 	rows[1] = rowf("clusters", "%s of at most %s, the largest with %s of at most %s vertices",
-		grouped(s.Count), grouped(s.Bounds.Clusters), grouped(s.Largest), grouped(s.Size))
+		grouped(s.Count), grouped(s.Clusters), grouped(s.Largest), grouped(s.Size))
 	switch cycles := s.Cycles; {
 	case cycles == nil:
 		return rows

@@ -97,11 +97,12 @@ func (c *call) runner(engine string, request steps.Request, work *workdir.Option
 // call finds it again.
 func (c *call) workOptions(engine string, entry plans.Entry, request steps.Request) (workdir.Options, error) {
 	work := workdir.Options{Dir: c.String("work-dir"), Resume: c.Bool("resume")}
-	if !slices.Contains(request.Inputs, "-") {
+	switch {
+	case !slices.Contains(request.Inputs, "-"):
 		work.ResumeCommand = resumeCommand(os.Args, work.Resume)
-	} else if work.Resume {
+	case work.Resume:
 		return work, fault.New("standard input cannot be read again, so its run cannot be resumed; save the graph to a file")
-	} else {
+	default:
 		work.Dir = cmp.Or(work.Dir, "sunder-"+rand.Text())
 	}
 	name := request.Digest(engine, entry.Plan.Name)

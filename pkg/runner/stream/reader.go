@@ -39,12 +39,13 @@ func (r *Reader) Next() bool {
 		}
 		r.line = bytes.TrimRight(line, "\r\n")
 		r.rest = r.line
-		if err != nil && !errors.Is(err, io.EOF) {
+		switch {
+		case err != nil && !errors.Is(err, io.EOF):
 			r.err = err
-		} else if len(r.line) > 0 {
+		case len(r.line) > 0:
 			return true
-		} else if err != nil {
-			break
+		case err != nil:
+			return false
 		}
 	}
 	return false

@@ -23,7 +23,11 @@ var (
 )
 
 // The numbers of jobs of Stream, StreamEdges and Refine.
-const StreamPasses, EdgePasses, RefinePasses = len(streamPasses), len(edgePasses), len(refinePasses)
+const (
+	StreamPasses = len(streamPasses)
+	EdgePasses   = len(edgePasses)
+	RefinePasses = len(refinePasses)
+)
 
 func (p pass) order(r *steps.Run) {
 	r.Set("seed", int64(r.Options.Seed)) // a vertex's draw is the same in every pass

@@ -104,7 +104,7 @@ func (s *Sorter) distribute(column int, lowest int64, shift uint) {
 	for at := 0; at < len(from); at += width {
 		digit := uint64(from[at+column]-lowest) >> shift % digits
 		row := to[next[digit]:][:width]
-		for i, value := range from[at:][:width] { // too short for copy to pay
+		for i, value := range from[at:][:width] { //nolint:staticcheck // a row is too short for copy to pay
 			row[i] = value
 		}
 		next[digit] += width

@@ -53,7 +53,7 @@ func Step(name string, body func(*Run) error) plan.Driver {
 		if err := cmp.Or(r.Err(), bodyErr); err != nil {
 			return err
 		}
-		desk.Orders.Keep = r.State.files()
+		desk.Orders.Keep = r.files()
 		desk.State, err = json.Marshal(r.State)
 		return err
 	}}
