@@ -153,18 +153,17 @@ func (c *call) reportMoves(input *graphio.Input, options partition.Options, part
 
 // checkConstraints says in evaluate's summary which constraints a partition meets,
 // if the call names any, and in notes where the others are broken.
-func (c *call) checkConstraints(input *graphio.Input, parts []int32, k int) error {
+func (c *call) checkConstraints(input *graphio.Input, parts []int32, options *partition.Options) error {
 	if !slices.ContainsFunc(append(constraintFlags(), imbalanceFlag()), func(flag cli.Flag) bool { return c.IsSet(flag.Names()[0]) }) {
 		return nil
 	}
-	options := partition.Options{K: k, Imbalance: c.Float64("imbalance"), Name: input.IDs.Text}
-	if err := c.constrain(&options); err != nil {
+	if err := c.constrain(options); err != nil {
 		return err
 	}
-	if err := c.readConstraints(input, &options); err != nil {
+	if err := c.readConstraints(input, options); err != nil {
 		return err
 	}
-	verdicts, err := partition.Verify(input.Graph, parts, options)
+	verdicts, err := partition.Verify(input.Graph, parts, *options)
 	if err != nil {
 		return err
 	}
@@ -175,5 +174,5 @@ func (c *call) checkConstraints(input *graphio.Input, parts []int32, k int) erro
 		}
 	}
 	progress.Figure(c.ctx, "constraints", met)
-	return c.reportMoves(input, options, parts)
+	return c.reportMoves(input, *options, parts)
 }

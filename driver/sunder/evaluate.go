@@ -7,6 +7,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/partition"
 )
 
 func evaluateCommand() *cli.Command {
@@ -64,12 +65,10 @@ func runEvaluate(c *call) error {
 		}
 		k = c.Int("k")
 	}
-	summary := evaluateSummary{inputSummary: summarizeInput(input.Description, input.Repairs)}
-	if summary.Quality, err = measure.Partition(input.Graph, parts, k, c.threads); err != nil {
+	options := partition.Options{K: k, Imbalance: c.Float64("imbalance"), Name: input.IDs.Text}
+	if err := c.checkConstraints(input, parts, &options); err != nil {
 		return err
 	}
-	if err := c.checkConstraints(input, parts, k); err != nil {
-		return err
-	}
+	summary := evaluateSummary{c.quality(input.Graph, parts, options), summarizeInput(input.Description, input.Repairs)}
 	return c.deliver(summary, append(summary.rows(), qualityRows(summary.Quality)...))
 }

@@ -10,8 +10,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/partition"
 )
 
@@ -99,9 +101,7 @@ func (c *call) partitionInMemory(options partition.Options, summary *partitionSu
 	if err != nil {
 		return err
 	}
-	if summary.Quality, err = measure.Partition(input.Graph, parts, options.K, c.threads); err != nil {
-		return err
-	}
+	summary.Quality = c.quality(input.Graph, parts, options)
 	summary.inputSummary = summarizeInput(input.Description, input.Repairs)
 	c.lap(&c.seconds.Partition)
 
@@ -109,6 +109,12 @@ func (c *call) partitionInMemory(options partition.Options, summary *partitionSu
 		return err
 	}
 	return c.writeParts(to, input.IDs, "part", parts)
+}
+
+// quality is measure.Partition for parts that are known to be valid, with each
+// part's imbalance taken against its own size.
+func (c *call) quality(g *graph.Graph, parts []int32, options partition.Options) measure.Quality {
+	return measure.Quality(tally.Of(g, parts, options.K, c.threads).Figures(g.Decimals, options.Sizes))
 }
 
 func (c *call) partitionByJobs(engine string, options partition.Options, summary *partitionSummary) error {

@@ -14,7 +14,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
 	"github.com/sunder-graph/sunder/pkg/measure"
 	"github.com/sunder-graph/sunder/pkg/partition"
-	"github.com/sunder-graph/sunder/pkg/report"
+	"github.com/sunder-graph/sunder/pkg/results/report"
 )
 
 func reportCommand() *cli.Command {

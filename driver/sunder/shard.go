@@ -12,8 +12,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
+	"github.com/sunder-graph/sunder/pkg/results/shard"
 	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
-	"github.com/sunder-graph/sunder/pkg/shard"
 )
 
 func shardCommand() *cli.Command {

@@ -6,9 +6,9 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
+	"github.com/sunder-graph/sunder/pkg/results/shard"
 	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
-	"github.com/sunder-graph/sunder/pkg/shard"
 )
 
 func (c *call) shardVertices(graphs []string, s plans.Sharding, to shard.Folder, summary *shardSummary) error {

@@ -43,5 +43,5 @@ func Partition(g *graph.Graph, parts []int32, k, threads int) (Quality, error) {
 	if v := slices.IndexFunc(parts, func(part int32) bool { return part < 0 || int(part) >= k }); v >= 0 {
 		return Quality{}, fault.New("vertex %d is in part %d; parts must lie in 0..%d", v, parts[v], k-1)
 	}
-	return Quality(tally.Of(g, parts, k, parallel.Threads(threads)).Figures(g.Decimals)), nil
+	return Quality(tally.Of(g, parts, k, parallel.Threads(threads)).Figures(g.Decimals, nil)), nil
 }

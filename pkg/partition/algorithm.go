@@ -3,7 +3,6 @@ package partition
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 	"strings"
 
@@ -18,32 +17,37 @@ type algorithm struct {
 	name string
 	// honours lists the flags of Options.given that it takes.
 	honours []string
-	// unbalanced exempts it from the balance bound.
-	unbalanced bool
 	// settle, if not nil, checks the options that are its own and fills in their defaults.
 	settle func(*Options) error
-	run    func(context.Context, method.Problem, Options) ([]int32, error)
+	run    solver
 }
 
-var catalogue = map[string]algorithm{}
-
-func register(a algorithm) { catalogue[a.name] = a }
+type solver func(context.Context, method.Problem, Options) ([]int32, error)
 
 // Algorithms lists the values of Options.Algorithm.
-func Algorithms() []string { return slices.Sorted(maps.Keys(catalogue)) }
+func Algorithms() []string { return namesOf(func(algorithm) bool { return true }) }
+
+func namesOf(wanted func(algorithm) bool) (names []string) {
+	for _, a := range catalogue {
+		if wanted(a) {
+			names = append(names, a.name)
+		}
+	}
+	return names
+}
 
 func algorithmNamed(name string) (algorithm, error) {
-	found, ok := catalogue[cmp.Or(name, defaultAlgorithm)]
-	if !ok {
+	at := slices.Index(Algorithms(), cmp.Or(name, defaultAlgorithm))
+	if at < 0 {
 		return algorithm{}, fault.New("there is no algorithm %s; choose one of %s", fault.Quote(name), strings.Join(Algorithms(), ", "))
 	}
-	return found, nil
+	return catalogue[at], nil
 }
 
 func (a algorithm) check(o Options) error {
 	for _, flag := range o.given() {
 		if !slices.Contains(a.honours, flag) {
-			takers := slices.DeleteFunc(Algorithms(), func(name string) bool { return !slices.Contains(catalogue[name].honours, flag) })
+			takers := namesOf(func(other algorithm) bool { return slices.Contains(other.honours, flag) })
 			return fault.New("%s cannot honour --%s; drop the flag, or use --algorithm %s", a.name, flag, strings.Join(takers, " or "))
 		}
 	}

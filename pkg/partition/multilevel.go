@@ -12,18 +12,11 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/multilevel"
 )
 
-func init() {
-	register(algorithm{
-		name:    "multilevel",
-		honours: []string{"preset", "edge-imbalance", "objective", "sizes", "fixed", "together", "from"},
-		settle: func(o *Options) error {
-			if _, ok := multilevel.Presets[o.Preset]; !ok {
-				return fault.New("there is no preset %s; choose fast, default or strong", fault.Quote(o.Preset))
-			}
-			return nil
-		},
-		run: runMultilevel,
-	})
+func settleMultilevel(o *Options) error {
+	if _, ok := multilevel.Presets[o.Preset]; !ok {
+		return fault.New("there is no preset %s; choose fast, default or strong", fault.Quote(o.Preset))
+	}
+	return nil
 }
 
 func runMultilevel(ctx context.Context, p method.Problem, o Options) ([]int32, error) {

@@ -20,8 +20,9 @@ type Figures struct {
 	Modularity          float64
 }
 
-// Figures sums up a partition whose edge weights have that many decimals.
-func (t *Tally) Figures(decimals int) Figures {
+// Figures sums up a partition whose edge weights have that many decimals, and whose
+// parts were meant to have shares in proportion to sizes, or even ones if that is nil.
+func (t *Tally) Figures(decimals int, sizes []float64) Figures {
 	unit := math.Pow10(decimals)
 	f := Figures{
 		Vertices:            Total(t.Vertices),
@@ -30,12 +31,12 @@ func (t *Tally) Figures(decimals int) Figures {
 		Cut:                 float64(t.TotalCut()) / unit,
 		CutFraction:         float64(Total(t.Cut)) / float64(max(Total(t.Strength), 1)),
 		MaxPartCut:          float64(slices.Max(t.Cut)) / unit,
-		EdgeImbalance:       imbalance(t.Arcs),
+		EdgeImbalance:       imbalance(t.Arcs, sizes),
 		CommunicationVolume: Total(t.Volume),
 		Modularity:          t.modularity(),
 	}
 	for _, loads := range t.Weights {
-		f.Imbalance = max(f.Imbalance, imbalance(loads))
+		f.Imbalance = max(f.Imbalance, imbalance(loads, sizes))
 	}
 	return f
 }
@@ -51,9 +52,19 @@ func (t *Tally) modularity() float64 {
 	return sum
 }
 
-// imbalance is the largest load over the even share ceil(total/k), less 1.
-func imbalance(loads []int64) float64 {
-	k := int64(len(loads))
-	even := (Total(loads) + k - 1) / k
-	return float64(slices.Max(loads)-even) / float64(max(even, 1))
+// imbalance is the largest of the loads over their targets ceil(total * share), less 1.
+func imbalance(loads []int64, sizes []float64) (worst float64) {
+	total, k := Total(loads), int64(len(loads))
+	var sum float64
+	for _, size := range sizes {
+		sum += size
+	}
+	for part, load := range loads {
+		target := (total + k - 1) / k
+		if sizes != nil {
+			target = int64(math.Ceil(float64(total) * sizes[part] / sum))
+		}
+		worst = max(worst, float64(load-target)/float64(max(target, 1)))
+	}
+	return worst
 }

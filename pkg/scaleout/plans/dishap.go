@@ -15,8 +15,8 @@ import (
 // mostAffinityLevels leaves one of steps.MostLevels to the similarities.
 const mostAffinityLevels = steps.MostLevels - 1
 
-func init() {
-	register(Entry{
+func dishapPlan() Entry {
+	return Entry{
 		Command: "partition", Algorithm: "dishap", Honours: []string{"sizes", "linkage"},
 		Effort: Effort{Jobs: 9, JobsPerLevel: 2, ShuffledPerEdge: 250},
 		Plan: steps.Partitioning("dishap",
@@ -37,7 +37,7 @@ func init() {
 			steps.Rebalance(),
 			steps.While("trade", dishap.MostRounds+1, nextTrade, tradeJob),
 		),
-	})
+	}
 }
 
 var similarityJob = plan.Job{

@@ -11,9 +11,9 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-func init() {
+func edgePlans() (entries []Entry) {
 	add := func(algorithm string, effort Effort, own ...plan.Step) {
-		register(Entry{Command: "partition-edges", Algorithm: algorithm, Effort: effort, Plan: edgesteps.Plan("edges-"+algorithm, own...)})
+		entries = append(entries, Entry{Command: "partition-edges", Algorithm: algorithm, Effort: effort, Plan: edgesteps.Plan("edges-"+algorithm, own...)})
 	}
 	for _, algorithm := range []string{vertexcut.BiCut, vertexcut.Grid, vertexcut.Hash} {
 		add(algorithm, Effort{}, edgesteps.WriteHashed())
@@ -34,4 +34,5 @@ func init() {
 		}),
 		edgesteps.Refine(),
 	)...)
+	return entries
 }

@@ -4,11 +4,11 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-func init() {
-	register(Entry{Command: "partition", Algorithm: "hash", Effort: Effort{Jobs: 1}, Plan: steps.Partitioning("hash",
+func hashPlan() Entry {
+	return Entry{Command: "partition", Algorithm: "hash", Effort: Effort{Jobs: 1}, Plan: steps.Partitioning("hash",
 		steps.Step("hash-vertices", func(r *steps.Run) error {
 			hashParts(r)
 			return nil
 		}),
-	)})
+	)}
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-func init() {
-	register(Entry{
+func mspPlan() Entry {
+	return Entry{
 		Command: "partition", Algorithm: "msp", Effort: Effort{Jobs: 1, JobsPerLevel: msp.Rounds + 4, ShuffledPerEdge: 600},
 		Plan: steps.Partitioning("msp",
 			steps.Coarsen(mspPropagation, keepMembers, mspContraction...),
@@ -22,7 +22,7 @@ func init() {
 			}),
 			steps.Rebalance(),
 		),
-	})
+	}
 }
 
 // mspPropagation is the paper's figure 2.

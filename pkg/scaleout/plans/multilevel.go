@@ -13,8 +13,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-func init() {
-	register(Entry{
+func multilevelPlan() Entry {
+	return Entry{
 		Command: "partition", Algorithm: "multilevel", Honours: []string{"preset", "sizes", "edge-imbalance", "from", "max-moves"},
 		Effort: Effort{Jobs: 4, JobsPerLevel: 5, ShuffledPerEdge: 70},
 		Plan: steps.Partitioning("multilevel",
@@ -30,7 +30,7 @@ func init() {
 			steps.While("uncoarsen", mostRefinements, nextRefinement, refineJob),
 			steps.Rebalance(),
 		),
-	})
+	}
 }
 
 // pieceClustering runs many sweeps of label propagation in each job. More jobs

@@ -5,7 +5,6 @@
 package plans
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
@@ -23,22 +22,17 @@ type Entry struct {
 	Effort Effort
 }
 
-var catalogue = map[string]Entry{}
-
-func register(entry Entry) { catalogue[entry.Plan.Name] = entry }
-
-// All lists the plans by name.
+// All lists the plans.
 func All() []Entry {
-	var entries []Entry
-	for _, name := range slices.Sorted(maps.Keys(catalogue)) {
-		entries = append(entries, catalogue[name])
-	}
-	return entries
+	return slices.Concat(
+		[]Entry{multilevelPlan(), mspPlan(), dishapPlan()}, pulpPlans(), wdfsPlans(),
+		[]Entry{spinnerPlan(), hashPlan()}, edgePlans(), []Entry{shardPlan()},
+	)
 }
 
 // For finds the plan of a command and algorithm.
 func For(command, algorithm string) (Entry, bool) {
-	for _, entry := range catalogue {
+	for _, entry := range All() {
 		if entry.Command == command && entry.Algorithm == algorithm {
 			return entry, true
 		}

@@ -10,13 +10,15 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-func init() {
-	registerPulp("pulp", pulp.Plain, "sizes")
-	registerPulp("pulp-m", pulp.M, "sizes", "edge-imbalance")
-	registerPulp("pulp-mm", pulp.MM, "sizes", "edge-imbalance", "objective")
+func pulpPlans() []Entry {
+	return []Entry{
+		pulpPlan("pulp", pulp.Plain, "sizes"),
+		pulpPlan("pulp-m", pulp.M, "sizes", "edge-imbalance"),
+		pulpPlan("pulp-mm", pulp.MM, "sizes", "edge-imbalance", "objective"),
+	}
 }
 
-func registerPulp(name string, variant pulp.Variant, honours ...string) {
+func pulpPlan(name string, variant pulp.Variant, honours ...string) Entry {
 	jobs := len(pulpSchedule(variant))
 	p := steps.Partitioning(name,
 		steps.While("sweep", jobs, func(r *steps.Run) (bool, error) { return nextSweeps(r, variant), nil }, sweepJob),
@@ -25,7 +27,7 @@ func registerPulp(name string, variant pulp.Variant, honours ...string) {
 	if variant != pulp.Plain {
 		p.Steps = append([]plan.Step{steps.Step("bound-edges", boundEdges)}, p.Steps...)
 	}
-	register(Entry{Command: "partition", Algorithm: name, Honours: honours, Effort: Effort{Jobs: jobs + 2}, Plan: p})
+	return Entry{Command: "partition", Algorithm: name, Honours: honours, Effort: Effort{Jobs: jobs + 2}, Plan: p}
 }
 
 var sweepJob = plan.Job{

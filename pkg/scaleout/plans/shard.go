@@ -29,8 +29,8 @@ type Sharding struct {
 // that reached it, sorted.
 const heldHalo = "halo"
 
-func init() {
-	register(Entry{Command: "shard", Effort: Effort{Jobs: 2, ShuffledPerEdge: 90}, Plan: plan.Plan{Name: "shard", Steps: slices.Concat(
+func shardPlan() Entry {
+	return Entry{Command: "shard", Effort: Effort{Jobs: 2, ShuffledPerEdge: 90}, Plan: plan.Plan{Name: "shard", Steps: slices.Concat(
 		steps.Read(),
 		[]plan.Step{
 			steps.Step("attach-parts", attachParts),
@@ -40,7 +40,7 @@ func init() {
 			}),
 		},
 		deliverShards(),
-	)}})
+	)}}
 }
 
 func sharding(r *steps.Run) (s Sharding) {

@@ -6,11 +6,11 @@ import (
 	"time"
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/results/shard"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
-	"github.com/sunder-graph/sunder/pkg/shard"
 )
 
 // ShardTotals is the entry of State.Own in which the plan leaves its shard.Totals.

@@ -2,9 +2,9 @@ package plans
 
 import (
 	"github.com/sunder-graph/sunder/pkg/measure/replication"
+	"github.com/sunder-graph/sunder/pkg/results/shard"
 	"github.com/sunder-graph/sunder/pkg/scaleout/array"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
-	"github.com/sunder-graph/sunder/pkg/shard"
 )
 
 // heldEdgeParts is the array of each edge's higher end and its part, in the

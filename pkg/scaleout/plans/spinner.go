@@ -11,14 +11,14 @@ import (
 // hundred, so a piece can run several before its view of the others is stale.
 const iterationsPerJob, mostMigrations = 15, 15
 
-func init() {
-	register(Entry{
+func spinnerPlan() Entry {
+	return Entry{
 		Command: "partition", Algorithm: "spinner", Honours: []string{"sizes", "edge-imbalance"}, Effort: Effort{Jobs: mostMigrations + 2},
 		Plan: steps.Partitioning("spinner",
 			steps.While("migrate", mostMigrations, nextMigration, migrateJob),
 			steps.Rebalance(),
 		),
-	})
+	}
 }
 
 var migrateJob = plan.Job{

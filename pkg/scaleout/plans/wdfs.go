@@ -17,27 +17,28 @@ import (
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-// A depth-first search is sequential, so both plans contract the graph until the
-// driver can search it.
-func init() {
+// wdfsPlans contract the graph until the driver can search it, since a depth-first
+// search is sequential.
+func wdfsPlans() []Entry {
 	effort := Effort{Jobs: 2, JobsPerLevel: 3, ShuffledPerEdge: 30}
-	register(Entry{
+	partition := Entry{
 		Command: "partition", Algorithm: "wdfs", Honours: []string{"sizes", "edge-imbalance"}, Effort: effort,
 		Plan: steps.Partitioning("wdfs",
 			steps.Coarsen(pieceClustering, nil, steps.ContractionJob),
 			steps.Step("cut-top", func(r *steps.Run) error { return onInput(r, r.CutTop(wdfs.Partition)) }),
 			steps.Rebalance(),
 		),
-	})
+	}
 	beyond := append([]plan.Step{
 		steps.Coarsen(pieceClustering, nil, steps.ContractionJob),
 		steps.Step("cluster-top", clusterTop),
 		steps.Rebalance(),
 	}, steps.Measure()...)
-	register(Entry{Command: "cluster", Effort: effort, Plan: plan.Plan{Name: "cluster", Steps: append(steps.Read(),
+	cluster := Entry{Command: "cluster", Effort: effort, Plan: plan.Plan{Name: "cluster", Steps: append(steps.Read(),
 		steps.While("beyond-driver", 1, clusterIfSmall, beyond...),
 		steps.Step("write-clusters", func(r *steps.Run) error { return r.WriteParts("cluster") }),
-	)}})
+	)}}
+	return []Entry{partition, cluster}
 }
 
 // onInput hands the top level's parts down to the input, unless making them failed.

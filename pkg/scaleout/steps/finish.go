@@ -28,7 +28,7 @@ func Measure() []plan.Step {
 				record.AddTally(in, counts)
 			}
 			counts.Weights = r.Weigh().Loads[:r.DegreeColumn()]
-			r.Quality = new(measure.Quality(counts.Figures(r.Decimals)))
+			r.Quality = new(measure.Quality(counts.Figures(r.Decimals, r.Options.Sizes)))
 			if r.Fallback != nil && r.Fallback.Quality.Cut <= r.Quality.Cut {
 				r.Parts, r.Quality = r.Fallback.Parts, &r.Fallback.Quality
 				r.Weigh() // for Moved

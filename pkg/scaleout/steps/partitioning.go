@@ -7,6 +7,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/partition"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
@@ -63,9 +64,8 @@ func (r *Run) finishIfSmall() (tooLarge bool, err error) {
 	}
 	r.StoreParts(parts)
 	r.Weigh()
-	quality, err := measure.Partition(g, parts, options.K, options.Threads)
-	r.Quality = &quality
-	return false, err
+	r.Quality = new(measure.Quality(tally.Of(g, parts, options.K, options.Threads).Figures(g.Decimals, options.Sizes)))
+	return false, nil
 }
 
 func (r *Run) attachPrevious() error {

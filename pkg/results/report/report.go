@@ -22,7 +22,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/hashing"
-	"github.com/sunder-graph/sunder/pkg/report/layout"
+	"github.com/sunder-graph/sunder/pkg/results/report/layout"
 )
 
 // mostDots is the size above which a graph is drawn in a coarsened form.
@@ -109,8 +109,8 @@ func (r Report) view(ctx context.Context, p Partition, sketch layout.Sketch) vie
 	hashed := hashing.Partition(method.Even(g, p.K, 0))
 	v := view{
 		Name:          p.Name,
-		Own:           counts.Figures(g.Decimals),
-		Hashed:        tally.Of(g, hashed, p.K, r.Threads).Figures(g.Decimals),
+		Own:           counts.Figures(g.Decimals, r.Sizes),
+		Hashed:        tally.Of(g, hashed, p.K, r.Threads).Figures(g.Decimals, r.Sizes),
 		HeatMap:       newHeatMap(g, p),
 		BusyVertices:  r.busiest(p),
 		WeightedEdges: g.EdgeWeights != nil,

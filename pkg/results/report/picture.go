@@ -10,7 +10,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
-	"github.com/sunder-graph/sunder/pkg/report/layout"
+	"github.com/sunder-graph/sunder/pkg/results/report/layout"
 )
 
 // palette holds a colour for each of a few parts. They read on white and on black.

@@ -36,7 +36,7 @@ var figures = []struct {
 	{"Largest part cut", "most edges out of one part", func(f tally.Figures) float64 { return f.MaxPartCut }, asAmount, 1},
 	{"Volume", "messages in a round", func(f tally.Figures) float64 { return float64(f.CommunicationVolume) }, asAmount, 1},
 	{"Modularity", "higher is better", func(f tally.Figures) float64 { return f.Modularity }, asScore, -1},
-	{"Imbalance", "largest part over an even share", func(f tally.Figures) float64 { return f.Imbalance }, percent, 1},
+	{"Imbalance", "largest part over its share", func(f tally.Figures) float64 { return f.Imbalance }, percent, 1},
 	{"Edge imbalance", "the same for sums of degrees", func(f tally.Figures) float64 { return f.EdgeImbalance }, percent, 1},
 }
 
