@@ -90,7 +90,7 @@ func (b *bench) execute(program string, args ...any) process {
 // measure keeps the fastest of up to three runs. It repeats only short ones,
 // where noise matters most.
 func (b *bench) measure(label, program string, args ...any) process {
-	const enoughSeconds = 1.5
+	const enoughSeconds = 6
 	best := b.execute(program, args...)
 	for runs, spent := 1, best.seconds; runs < 3 && spent < enoughSeconds*min(b.scale, 1); runs++ {
 		again := b.execute(program, args...)

@@ -45,7 +45,7 @@ func placeFavourites(ctx context.Context, g *graph.Graph, left int, o Options, p
 			parts[firstArc+arc] = part
 		}
 	}
-	mirror(g, parts)
+	mirror(g, parts, o.Threads)
 }
 
 // rebased copies the lists of one side, without the empty ones, so that both

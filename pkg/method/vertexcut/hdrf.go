@@ -79,5 +79,5 @@ func streamEdges(ctx context.Context, g *graph.Graph, o Options, parts []int32) 
 		}
 	}
 	fillEmptyParts(nil, parts, o.K)
-	mirror(g, parts)
+	mirror(g, parts, o.Threads)
 }

@@ -148,16 +148,30 @@ func withEdges(g *graph.Graph, lo, hi int) (vertices int64) {
 // unset marks an arc whose part is still to be copied from its reverse.
 const unset = -1
 
-// mirror gives each unset arc the part of its reverse. It needs no search: as u
-// rises, the arcs that lead back to u are met in the order in which they are stored.
-func mirror(g *graph.Graph, parts []int32) {
-	next := slices.Clone(g.Offsets)
-	for u := range int32(g.Vertices()) {
-		for arc := next[u]; arc < g.Offsets[u+1]; arc++ {
-			reverse := &next[g.Targets[arc]]
-			part := max(parts[arc], parts[*reverse])
-			parts[arc], parts[*reverse] = part, part
-			*reverse++
+// mirror gives each unset arc the part of its reverse, which must be set. Most
+// reverses start at a vertex whose arcs all have one part, and need no search.
+func mirror(g *graph.Graph, parts []int32, threads int) {
+	common := pages.Make[int32](g.Vertices())
+	parallel.For(threads, len(common), parallel.Grain, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			common[v] = unset
+			if own := parts[g.Offsets[v]:g.Offsets[v+1]]; len(own) > 0 && slices.Min(own) == slices.Max(own) {
+				common[v] = own[0]
+			}
 		}
-	}
+	})
+	parallel.For(threads, len(common), parallel.Grain, func(_, lo, hi int) {
+		for u := int32(lo); u < int32(hi); u++ {
+			for arc := g.Offsets[u]; arc < g.Offsets[u+1]; arc++ {
+				if parts[arc] != unset {
+					continue
+				}
+				v := g.Targets[arc]
+				if parts[arc] = common[v]; common[v] == unset {
+					reverse, _ := slices.BinarySearch(g.Neighbours(v), u)
+					parts[arc] = parts[g.Offsets[v]+int64(reverse)]
+				}
+			}
+		}
+	})
 }
