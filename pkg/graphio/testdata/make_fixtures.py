@@ -5,9 +5,9 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-import fastavro
-import pyarrow as pa
-import pyarrow.parquet as pq
+import fastavro  # type: ignore[import-not-found]
+import pyarrow as pa  # type: ignore[import-not-found]
+import pyarrow.parquet as pq  # type: ignore[import-not-found]
 
 HERE = Path(__file__).parent
 EDGES: list[dict[str, Any]] = [
@@ -30,7 +30,11 @@ def avro(name: str, fields: list[dict[str, Any]], records: list[dict[str, Any]],
 def main() -> None:
     for codec in ("null", "deflate", "snappy", "bzip2"):
         avro(f"{codec}.avro", FIELDS, EDGES, codec)
-    linked = [{"name": "src", "type": "long"}, {"name": "dst", "type": "long"}, {"name": "next", "type": ["null", "Row"]}]
+    linked: list[dict[str, Any]] = [
+        {"name": "src", "type": "long"},
+        {"name": "dst", "type": "long"},
+        {"name": "next", "type": ["null", "Row"]},
+    ]
     avro("recursive.avro", linked, [{"src": 1, "dst": 2, "next": None}], "null")
     for codec in ("snappy", "zstd"):
         pq.write_table(pa.Table.from_pylist(EDGES), HERE / f"{codec}.parquet", compression=codec, row_group_size=1)
