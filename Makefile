@@ -5,6 +5,8 @@ GOLANGCI := $(CACHE)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 PYTHON_TOOLS := $(CACHE)/python-tools/bin
 
 export CGO_ENABLED := 0
+# Property tests draw the same cases in every run; RAPID_SEED=0 draws new ones.
+export RAPID_SEED ?= 1
 
 .PHONY: build test test-race test-hadoop lint bench cluster-up cluster-down clean
 

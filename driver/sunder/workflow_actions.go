@@ -33,7 +33,8 @@ func workflowActionCommands() []*cli.Command {
 	return []*cli.Command{
 		command("begin", "check a run's properties, and start its work folder", "NAME=VALUE...",
 			" --algorithm msp input=edges.csv output=parts.tsv k=16", beginWorkflow,
-			text("algorithm", "the `NAME` of the workflow"), text("run", "the `ID` that tells this run from others")),
+			text("algorithm", "the `NAME` of the workflow"), text("run", "the `ID` that tells this run from others"),
+			&cli.IntFlag{Name: "workflow-version", Value: workflow.Version, Base: 10, Usage: "the `VERSION` of the workflow's files"}),
 		command("step", "run one driver step, and print its orders for the jobs after it", "STEP",
 			" --key read-input.0 read-input", performWorkflowStep,
 			text("key", "the `KEY` that tells this call of the step from all others"),
@@ -51,6 +52,9 @@ func (notesOnly) Phase(string) {}
 func (notesOnly) Percent(int)  {}
 
 func beginWorkflow(c *call) error {
+	if version := c.Int("workflow-version"); version != workflow.Version {
+		return wrongCall(c.Context, "the workflow has version %d, and this Sunder runs version %d, so export it again", version, workflow.Version)
+	}
 	entry, err := planNamed(c.String("algorithm"))
 	if err != nil {
 		return err

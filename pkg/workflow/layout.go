@@ -11,6 +11,10 @@ import (
 	"github.com/sunder-graph/sunder/pkg/workflow/oozie"
 )
 
+// Version is that of exported workflows: of the names of their steps, and of what
+// the steps are given and print.
+const Version = 1
+
 // none stands for an empty list, because Oozie drops an empty property.
 const none = "none"
 
@@ -60,7 +64,7 @@ func layOut(a Application) ([]*sheet, error) {
 	}
 	main := &sheet{Application: a, File: oozie.MainFile}
 	l := &layout{a, calls, []*sheet{main}}
-	begin := []string{"begin", "--algorithm=" + a.Plan.Name, "--work-dir=${workDir}", "--run=${wf:id()}"}
+	begin := []string{"begin", "--algorithm=" + a.Plan.Name, "--work-dir=${workDir}", "--run=${wf:id()}", fmt.Sprint("--workflow-version=", Version)}
 	for _, p := range a.Parameters {
 		begin = append(begin, fmt.Sprintf("%s=${%[1]s}", p.Name))
 	}

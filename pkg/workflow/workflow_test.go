@@ -37,6 +37,7 @@ func performAction(ctx context.Context, verb string, arguments []string) error {
 	dir, id, name := flags.String("work-dir", "", ""), flags.String("run", "", ""), flags.String("algorithm", "", "")
 	flags.StringVar(&step.Key, "key", "", "")
 	flags.IntVar(&step.Round, "round", 0, "")
+	flags.Int("workflow-version", 0, "")
 	flags.StringVar(&step.Outputs, "outputs", "", "")
 	flags.StringVar(&step.Counters, "counters", "", "")
 	_ = flags.Parse(arguments)

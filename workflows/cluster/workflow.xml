@@ -52,6 +52,7 @@
       <argument>--algorithm=cluster</argument>
       <argument>--work-dir=${workDir}</argument>
       <argument>--run=${wf:id()}</argument>
+      <argument>--workflow-version=1</argument>
       <argument>input=${input}</argument>
       <argument>output=${output}</argument>
       <argument>maxClusters=${maxClusters}</argument>

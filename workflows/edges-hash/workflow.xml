@@ -53,6 +53,7 @@
       <argument>--algorithm=edges-hash</argument>
       <argument>--work-dir=${workDir}</argument>
       <argument>--run=${wf:id()}</argument>
+      <argument>--workflow-version=1</argument>
       <argument>input=${input}</argument>
       <argument>k=${k}</argument>
       <argument>output=${output}</argument>

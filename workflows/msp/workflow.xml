@@ -52,6 +52,7 @@
       <argument>--algorithm=msp</argument>
       <argument>--work-dir=${workDir}</argument>
       <argument>--run=${wf:id()}</argument>
+      <argument>--workflow-version=1</argument>
       <argument>input=${input}</argument>
       <argument>k=${k}</argument>
       <argument>output=${output}</argument>
