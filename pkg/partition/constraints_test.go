@@ -68,7 +68,7 @@ func mustMeet(t rapid.TB, g *graph.Graph, o partition.Options, parts []int32) {
 			}
 		}
 	}
-	if float64(moved) > o.MaxMoves*float64(returning) {
+	if float64(moved)/float64(max(returning, 1)) > o.MaxMoves { // as a product, 0.57 * 100 is below 57
 		t.Fatalf("%d of %d vertices moved", moved, returning)
 	}
 }

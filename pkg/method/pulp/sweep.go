@@ -137,13 +137,15 @@ func (w *sweeper[L]) sweep(lo, hi int, seed uint64) int {
 }
 
 // nextAwake is the first vertex from v on that has no excuse, or end or more. It
-// looks for a zero byte in eight at a time, for which rests is padded.
+// looks for a zero byte in eight at a time, for which rests is padded. The eight are
+// aligned, so they never reach into another thread's block.
 func (b *board[L]) nextAwake(v, end int) int {
 	const ones = 0x0101010101010101
-	for ; v < end; v += 8 {
-		excused := binary.LittleEndian.Uint64(b.rests[v:]) & (ones * uint64(b.excuses))
+	for ; v < end; v = v&^7 + 8 {
+		passed := ones & (uint64(1)<<(8*(v&7)) - 1)
+		excused := binary.LittleEndian.Uint64(b.rests[v&^7:])&(ones*uint64(b.excuses)) | passed
 		if awake := (excused - ones) & (0x80 * ones); awake != 0 {
-			return v + bits.TrailingZeros64(awake)/8
+			return v&^7 + bits.TrailingZeros64(awake)/8
 		}
 	}
 	return v

@@ -45,10 +45,11 @@ func (e *execution) reduceAll(ctx context.Context) error {
 	}
 	// Runs were booked as their tasks ended. Their order decides that of equal
 	// keys, which should follow the seed alone.
-	slices.SortFunc(e.runs, func(a, b run) int { return cmp.Compare(a.path, b.path) })
-	random.Shuffle(random.New(e.OrderSeed), e.runs)
+	runs := e.runs // the reducers read this copy of the header while pass writes the other
+	slices.SortFunc(runs, func(a, b run) int { return cmp.Compare(a.path, b.path) })
+	random.Shuffle(random.New(e.OrderSeed), runs)
 	return e.eachTask(ctx, e.job.ReduceTasks(), func(ctx context.Context, _, i int) error {
-		segments := segmentsFor(e.runs, i)
+		segments := segmentsFor(runs, i)
 		if len(segments) == 0 {
 			// Hadoop drops the lines and counters of a reducer that had no input.
 			e.pass(ctx, nil, nil, 0)
