@@ -130,9 +130,6 @@ func (t *Task) Seed() uint64 { return uint64(t.Int("seed", 1)) }
 // Memory is the most graph data that the task may hold, in bytes.
 func (t *Task) Memory() int64 { return t.Int(MemorySetting, defaultMemory) }
 
-// InputFile is the path of the file that a mapper reads, or "" if run by hand.
-func (t *Task) InputFile() string { return t.getenv("mapreduce_map_input_file") }
-
 // Router deals buckets to the reducers of this task's job, however many it has.
 func (t *Task) Router() *Router {
 	// Both are absent in a shell pipe, where 0 stands for one of each.
