@@ -66,7 +66,7 @@ type writer struct {
 
 func (w writer) head(vertex int64, bid dishap.Bid, weights []int64) {
 	const middle = 500_000_000_000 // of the numbers that a key holds
-	meeting := (int64(bid.Meeting.Low)*w.K+int64(bid.Meeting.High))*w.Slices + bid.Meeting.Slice
+	meeting := (int64(bid.SlicePair.Low)*w.K+int64(bid.SlicePair.High))*w.Slices + bid.SlicePair.Slice
 	w.out.Bytes(w.router.Spread(random.Hash(w.Seed, meeting))).Tab().Int(meeting).Tab()
 	w.out.Key(middle - min(max(bid.Gain, 1-middle), middle)).Tab().Int(vertex).Tab()
 	w.out.Int(int64(bid.From)).Space().Int(int64(bid.To)).Space().Int(bid.Gain)

@@ -38,13 +38,13 @@ func run(t *stream.Task) error {
 		own, weight = clusters.Gather(own, p.Vertices, 0), weights.Gather(weight, p.Vertices, 0)
 		load = clusterWeights.Gather(load, own, 0)
 		for i, vertex := range p.Vertices {
-			if !p.Continued && msp.Listens(seed, vertex) {
+			if !p.Continued && msp.Active(seed, vertex) {
 				address(vertex).Mark('-').Tab().Int(own[i]).Space().Int(weight[i]).End()
 			}
 			targets, edgeWeights := p.Arcs(i)
 			influence := msp.Influence(edgeWeights.Sum(len(targets)), weight[i])
 			for arc, target := range targets {
-				if msp.Listens(seed, target) {
+				if msp.Active(seed, target) {
 					address(target).Int(own[i]).Tab().Int(msp.Vote(influence, edgeWeights.At(arc))).Space().Int(limit - load[i]).End()
 				}
 			}

@@ -40,10 +40,10 @@ func (c *clustering) link(p *piece.Piece, clusterOf []int64) (inside int) {
 
 // vote holds MSP's ballot with plain edge weights for votes. Its ties fall alike
 // in every piece, which lets neighbours in different pieces agree.
-func (c *clustering) vote(p *piece.Piece, v int32, seed uint64) msp.Ballot {
+func (c *clustering) vote(p *piece.Piece, v int32, seed uint64) msp.Choice {
 	_, weights := p.Arcs(int(v))
 	c.linked.Gather(c.targets[p.Offsets[v]:p.Offsets[v+1]], weights, c.labels)
-	ballot := msp.NewBallot(seed, c.clusters.Values[c.labels[v]])
+	ballot := msp.NewChoice(seed, c.clusters.Values[c.labels[v]])
 	for _, label := range c.linked.Parts() {
 		if sum := c.linked.To(label); ballot.Contends(sum) {
 			ballot.Offer(c.clusters.Values[label], sum, c.loads[label]+c.weights[v] <= c.limit)

@@ -56,7 +56,7 @@ func run(t *stream.Task) error {
 			tieSeed := random.Hash(seed, sweep)
 			for _, v := range order {
 				ballot := c.vote(p, v, tieSeed)
-				choices[v].Cluster, choices[v].Beside = ballot.Lonely()
+				choices[v].Cluster, choices[v].Beside = ballot.Alone()
 				// At first everyone is alone, and two neighbours in different pieces would
 				// swap clusters. The one that wins the first sweep's ties waits for the other.
 				label, draw := c.clusters.Of(ballot.Winner()), random.Hash(seed, 0)

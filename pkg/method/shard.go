@@ -21,8 +21,8 @@ func Whole(p Problem, parts []int32) Shard {
 	return Shard{Problem: p, Parts: parts, Loads: balance.LoadsOf(p.Graph, parts, p.K()), Peers: 1}
 }
 
-// Book takes the weight of v from the load of one part to another's.
-func (s *Shard) Book(v, from, to int32) {
+// MoveLoad takes the weight of v from the load of one part to another's.
+func (s *Shard) MoveLoad(v, from, to int32) {
 	for column, loads := range s.Loads {
 		weight := s.Peers * s.Graph.WeightColumn(column).At(int(v))
 		loads[from] -= weight

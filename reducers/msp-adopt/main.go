@@ -32,7 +32,7 @@ func run(t *stream.Task) error {
 			voter.decide(t.Out)
 			in.Field()
 			voter = receiver{vertex: vertex, own: in.Natural(), weight: in.Natural()}
-			voter.ballot = msp.NewBallot(seed, voter.own)
+			voter.ballot = msp.NewChoice(seed, voter.own)
 		case vertex != voter.vertex:
 			in.Fail("the receiver's own line before its votes")
 		default:
@@ -45,7 +45,7 @@ func run(t *stream.Task) error {
 
 type receiver struct {
 	vertex, own, weight int64
-	ballot              msp.Ballot
+	ballot              msp.Choice
 	// The cluster whose votes are coming in.
 	cluster, votes, room int64
 }
@@ -67,7 +67,7 @@ func (r *receiver) decide(out *stream.Writer) {
 		return
 	}
 	r.offer()
-	if favourite, lonely := r.ballot.Lonely(); lonely {
+	if favourite, lonely := r.ballot.Alone(); lonely {
 		record.Choice{Vertex: r.vertex, Cluster: favourite, Beside: true}.Write(out)
 	} else if winner := r.ballot.Winner(); winner != r.own {
 		record.Choice{Vertex: r.vertex, Cluster: winner}.Write(out)

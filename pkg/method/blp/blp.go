@@ -32,7 +32,7 @@ func Partition(ctx context.Context, p method.Problem) ([]int32, error) {
 	for part, share := range shares {
 		least[part] = max(2*share-p.Limits[0][part], 1)
 	}
-	parts, err := propagate(ctx, p, deal(p, shares), least, 1)
+	parts, err := propagate(ctx, p, randomStart(p, shares), least, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -43,10 +43,10 @@ func Partition(ctx context.Context, p method.Problem) ([]int32, error) {
 
 // propagate runs a series of rounds in which the share turnout of the vertices
 // may apply, and returns the best parts that it saw.
-func propagate(ctx context.Context, p method.Problem, parts []int32, least []int64, turnout float64) ([]int32, error) {
+func propagate(ctx context.Context, p method.Problem, parts []int32, least []int64, participation float64) ([]int32, error) {
 	best, bestCut := slices.Clone(parts), int64(math.MaxInt64)
 	for round, stale := 0, 0; round < mostRounds && stale < patience; round++ {
-		applications, cut := apply(p, parts, turnout, random.Hash(p.Seed, round))
+		applications, cut := apply(p, parts, participation, random.Hash(p.Seed, round))
 		if stale++; bestCut-cut > bestCut/1000 {
 			stale = 0
 		}
@@ -65,8 +65,8 @@ func propagate(ctx context.Context, p method.Problem, parts []int32, least []int
 	return best, ctx.Err()
 }
 
-// deal fills the parts to their shares from the vertices in a random order.
-func deal(p method.Problem, shares []int64) []int32 {
+// randomStart fills the parts to their shares from the vertices in a random order.
+func randomStart(p method.Problem, shares []int64) []int32 {
 	parts, part, room := make([]int32, p.Graph.Vertices()), 0, shares[0]
 	for _, v := range random.New(p.Seed).Permutation(len(parts)) {
 		for room <= 0 && part < len(shares)-1 {
@@ -90,7 +90,7 @@ func (a application) rate() float64 { return float64(a.gain) / float64(max(a.wei
 
 // apply lists the applications by pair of parts, the highest rate first, and
 // weighs the cut.
-func apply(p method.Problem, parts []int32, turnout float64, seed uint64) ([]application, int64) {
+func apply(p method.Problem, parts []int32, participation float64, seed uint64) ([]application, int64) {
 	g, grain := p.Graph, max(parallel.Grain, p.K())
 	chunks := make([][]application, parallel.Chunks(len(parts), grain))
 	cut := parallel.Sum(p.Threads, len(parts), grain, func(_, lo, hi int) (cut int64) {
@@ -100,7 +100,7 @@ func apply(p method.Problem, parts []int32, turnout float64, seed uint64) ([]app
 			targets, weights := g.Arcs(v)
 			sums.Gather(targets, weights, parts)
 			cut += weights.Sum(len(targets)) - sums.To(own)
-			if to, found := sums.Best(own, draw); found && sums.To(to) > sums.To(own) && random.Fraction(draw) < turnout {
+			if to, found := sums.Best(own, draw); found && sums.To(to) > sums.To(own) && random.Fraction(draw) < participation {
 				chunks[lo/grain] = append(chunks[lo/grain], application{v, own, to, sums.To(to) - sums.To(own), g.WeightColumn(0).At(int(v))})
 			}
 		}

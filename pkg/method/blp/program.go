@@ -26,7 +26,7 @@ func grant(ctx context.Context, applications []application, loads, least, most [
 		}
 	}
 	var granted []application
-	for _, c := range n.channels {
+	for _, c := range n.arcs {
 		flow := c.flow()
 		for _, a := range c.applications {
 			if flow -= a.weight; flow >= 0 || a.weight == 0 {
@@ -40,13 +40,13 @@ func grant(ctx context.Context, applications []application, loads, least, most [
 // A network has a node for each part, and a last one to which the parts hand
 // their final loads.
 type network struct {
-	channels []*channel
-	touching [][]*channel // by node
-	excess   []int64      // by node: what flows in, less what flows out
+	arcs     []*arc
+	touching [][]*arc // by node
+	excess   []int64  // by node: what flows in, less what flows out
 
 	// Of Dijkstra's search. Potentials keep every open cost at 0 or more.
 	potentials []float64
-	via        []*channel
+	via        []*arc
 	settled    []bool
 	frontier   *queue.Queue
 }
@@ -54,17 +54,17 @@ type network struct {
 func newNetwork(applications []application, loads, least, most []int64) *network {
 	k := len(loads)
 	n := &network{
-		touching: make([][]*channel, k+1), excess: append(append([]int64(nil), loads...), 0),
-		potentials: make([]float64, k+1), via: make([]*channel, k+1), settled: make([]bool, k+1), frontier: queue.New(k + 1),
+		touching: make([][]*arc, k+1), excess: append(append([]int64(nil), loads...), 0),
+		potentials: make([]float64, k+1), via: make([]*arc, k+1), settled: make([]bool, k+1), frontier: queue.New(k + 1),
 	}
 	for len(applications) > 0 {
-		c := fullChannel(applications)
+		c := fullArc(applications)
 		n.connect(c)
 		applications = applications[len(c.applications):]
 	}
 	for part, load := range loads {
 		lowest, highest := min(least[part], load), max(most[part], load)
-		c := &channel{from: int32(part), to: int32(k), tiers: []tier{{width: highest - lowest}}}
+		c := &arc{from: int32(part), to: int32(k), segments: []segment{{width: highest - lowest}}}
 		c.filled = min(max(n.excess[part], lowest), highest) - lowest
 		n.excess[part] -= lowest
 		n.excess[k] += lowest - load
@@ -73,8 +73,8 @@ func newNetwork(applications []application, loads, least, most []int64) *network
 	return n
 }
 
-func (n *network) connect(c *channel) {
-	n.channels = append(n.channels, c)
+func (n *network) connect(c *arc) {
+	n.arcs = append(n.arcs, c)
 	n.touching[c.from], n.touching[c.to] = append(n.touching[c.from], c), append(n.touching[c.to], c)
 	n.excess[c.from] -= c.flow()
 	n.excess[c.to] += c.flow()

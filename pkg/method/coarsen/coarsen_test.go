@@ -42,10 +42,10 @@ func TestPropagateFindsCliques(t *testing.T) {
 	}
 }
 
-func TestGroupLonersKeepsLeavesAndIsolatedVerticesApart(t *testing.T) {
+func TestGroupSingletonsKeepsLeavesAndIsolatedVerticesApart(t *testing.T) {
 	g := graphtest.Edges(8, 0, 1, 0, 2, 0, 3, 0, 4, 0, 5)
 	labels := []int32{0, 0, 2, 3, 4, 5, 6, 7}
-	coarsen.GroupLoners(g, labels, coarsen.Rules{Caps: []int64{3}}, 8)
+	coarsen.GroupSingletons(g, labels, coarsen.Rules{Caps: []int64{3}}, 8)
 	if want := []int32{0, 0, 2, 2, 2, 5, 6, 6}; !slices.Equal(labels, want) {
 		t.Errorf("got %v, want %v", labels, want)
 	}
@@ -53,7 +53,7 @@ func TestGroupLonersKeepsLeavesAndIsolatedVerticesApart(t *testing.T) {
 
 func shrink(t *testing.T, g *graph.Graph, rules coarsen.Rules) (*graph.Graph, []int32) {
 	labels := coarsen.Propagate(t.Context(), g, rules, 3)
-	coarsen.GroupLoners(g, labels, rules, 4)
+	coarsen.GroupSingletons(g, labels, rules, 4)
 	return coarsen.Contract(g, labels, coarsen.Number(labels), rules.Threads), labels
 }
 
@@ -80,13 +80,13 @@ func TestALevelKeepsTheRulesAndTheCut(t *testing.T) {
 	})
 }
 
-func TestAThinnedLevelIsStillUndirected(t *testing.T) {
+func TestASparsifiedLevelIsStillUndirected(t *testing.T) {
 	const n, degree = 3000, 4
 	draws, ends := random.New(1), make([]int32, 20*n)
 	for i := range ends {
 		ends[i] = int32(draws.Below(n))
 	}
-	_, top := coarsen.Hierarchy(t.Context(), method.Even(graphtest.Edges(n, ends...), 2, 0), coarsen.Pace{Top: n / 2, Growth: 4, Rounds: 1, Degree: degree})
+	_, top := coarsen.Hierarchy(t.Context(), method.Even(graphtest.Edges(n, ends...), 2, 0), coarsen.Schedule{Top: n / 2, Growth: 4, Rounds: 1, Degree: degree})
 	g := top.Graph
 	if mean := float64(len(g.Targets)) / float64(g.Vertices()); math.Abs(mean-degree) > 1 {
 		t.Errorf("the mean degree is %v", mean)

@@ -113,7 +113,7 @@ func (c *contraction) mergeArcs() {
 		parallel.Each(c.threads, len(wave), func(worker, i int) {
 			r := run{targets: wave[i].targets[:0], weights: wave[i].weights[:0]}
 			lo, hi := (first+i)*grain, min(clusters, (first+i+1)*grain)
-			c.tables[worker].warm(c.fine, c.members[c.starts[lo]:c.starts[hi]], c.clusterOf)
+			c.tables[worker].prefetch(c.fine, c.members[c.starts[lo]:c.starts[hi]], c.clusterOf)
 			for cluster := lo; cluster < hi; cluster++ {
 				c.merge(&c.tables[worker], int32(cluster), &r)
 			}

@@ -15,8 +15,8 @@ type Level struct {
 	ClusterOf []int32
 }
 
-// A Pace says how fast a hierarchy shrinks.
-type Pace struct {
+// A Schedule says how fast a hierarchy shrinks.
+type Schedule struct {
 	// Top is the number of vertices at which it stops.
 	Top int
 	// Growth caps a cluster at that many times the mean weight of its level's vertices.
@@ -31,17 +31,17 @@ type Pace struct {
 // Hierarchy coarsens p until it is small or will not shrink. It returns the levels
 // below the top, finest first, and the top. Clusters keep within the fixed parts, the
 // previous parts, and the parts of each partition in within.
-func Hierarchy(ctx context.Context, p method.Problem, pace Pace, within ...[]int32) (levels []Level, top method.Problem) {
+func Hierarchy(ctx context.Context, p method.Problem, schedule Schedule, within ...[]int32) (levels []Level, top method.Problem) {
 	// No cluster outweighs topGrowth vertices of mean weight on the top level.
-	const topGrowth, lonersPerGroup = 3.0, 4
+	const topGrowth, singletonsPerGroup = 3.0, 4
 	kinds := overlay(slices.Concat(within, [][]int32{p.Fixed, p.Previous}))
-	for growth := pace.Growth; p.Graph.Vertices() > pace.Top && ctx.Err() == nil; {
+	for growth := schedule.Growth; p.Graph.Vertices() > schedule.Top && ctx.Err() == nil; {
 		n := p.Graph.Vertices()
-		share, topShare := growth/float64(n), topGrowth/float64(pace.Top)
+		share, topShare := growth/float64(n), topGrowth/float64(schedule.Top)
 		rules := Rules{Caps: capsOf(p.Graph, min(share, topShare)), Kinds: kinds, Seed: random.Hash(p.Seed, n), Threads: p.Threads}
-		labels := Propagate(ctx, p.Graph, rules, pace.Rounds)
+		labels := Propagate(ctx, p.Graph, rules, schedule.Rounds)
 		if countLabels(labels) > n/2 {
-			GroupLoners(p.Graph, labels, rules, lonersPerGroup)
+			GroupSingletons(p.Graph, labels, rules, singletonsPerGroup)
 		}
 		clusters := Number(labels)
 		if clusters > n-n/10 { // not worth a level: loosen the cap, if it can be
@@ -53,8 +53,8 @@ func Hierarchy(ctx context.Context, p method.Problem, pace Pace, within ...[]int
 		}
 		levels = append(levels, Level{p, labels})
 		p, kinds = Merge(p, labels, clusters), Lift(kinds, labels, clusters)
-		if arcs := pace.Degree * clusters; arcs > 0 && len(p.Graph.Targets) > 2*arcs {
-			p.Graph = thin(p.Graph, arcs, rules.Seed, p.Threads)
+		if arcs := schedule.Degree * clusters; arcs > 0 && len(p.Graph.Targets) > 2*arcs {
+			p.Graph = sparsify(p.Graph, arcs, rules.Seed, p.Threads)
 		}
 	}
 	return levels, p

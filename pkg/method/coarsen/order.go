@@ -35,9 +35,9 @@ func visitingOrder(g *graph.Graph, batch int, seed uint64) []int32 {
 		}
 		parallel.PrefixSum(next[:])
 		for _, v := range vertices {
-			hand := random.Hash(seed, v) % batchesPerWindow
-			order[lo+next[hand]] = v
-			next[hand]++
+			batch := random.Hash(seed, v) % batchesPerWindow
+			order[lo+next[batch]] = v
+			next[batch]++
 		}
 	}
 	return order

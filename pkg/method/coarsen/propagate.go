@@ -22,7 +22,7 @@ func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []i
 	p.weigh = g.EdgeWeights != nil || n < 1<<17
 	batch := min(n/batchesPerWindow/2+1, largestBatch)
 	order := visitingOrder(g, batch, rules.Seed)
-	wishes := make([]wish, batch)
+	choices := make([]choice, batch)
 	grain := 1 + parallel.Grain*n/(len(g.Targets)+n+1)
 	for round := range rounds {
 		seed, moved := random.Hash(rules.Seed, round), 0
@@ -31,12 +31,12 @@ func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []i
 			parallel.For(rules.Threads, len(vertices), grain, func(worker, lo, hi int) {
 				for i := lo; i < hi; i++ {
 					if (i-lo)%64 == 0 {
-						p.tables[worker].warm(g, vertices[i:min(i+64, hi)], p.labels)
+						p.tables[worker].prefetch(g, vertices[i:min(i+64, hi)], p.labels)
 					}
-					wishes[i] = p.choose(&p.tables[worker], vertices[i], seed)
+					choices[i] = p.choose(&p.tables[worker], vertices[i], seed)
 				}
 			})
-			moved += p.admit(vertices, wishes)
+			moved += p.admit(vertices, choices)
 		}
 		if moved <= n/50 {
 			break
@@ -66,14 +66,14 @@ type chooser struct {
 	sums
 }
 
-// A wish is the cluster that a vertex chose, and what its own weighed then.
-type wish struct {
+// A choice is the cluster that a vertex chose, and what its own weighed then.
+type choice struct {
 	label   int32
 	ownLoad int64
 }
 
 // choose finds the best cluster for v.
-func (p *propagation) choose(table *chooser, v int32, seed uint64) wish {
+func (p *propagation) choose(table *chooser, v int32, seed uint64) choice {
 	targets, weights := p.g.Arcs(v)
 	table.reset(len(targets), len(p.labels))
 	table.add(targets, weights, p.labels)
@@ -94,7 +94,7 @@ func (p *propagation) choose(table *chooser, v int32, seed uint64) wish {
 			}
 		}
 	}
-	return wish{best, p.columns[0].loads[own]}
+	return choice{best, p.columns[0].loads[own]}
 }
 
 // A candidate's score is a float64 whose last bits are drawn by lot, so that the
@@ -131,11 +131,11 @@ func (p *propagation) rank(w *chooser, v int32, salt uint32) []candidate {
 
 // admit grants the wishes that still make sense, and counts them. A vertex that
 // was joined a moment ago stays, or two neighbours would swap labels for ever.
-func (p *propagation) admit(vertices []int32, wishes []wish) (moved int) {
+func (p *propagation) admit(vertices []int32, choices []choice) (moved int) {
 	loads := p.columns[0].loads
 	for i, v := range vertices {
-		label, own := wishes[i].label, p.labels[v]
-		if label == own || loads[own] > wishes[i].ownLoad {
+		label, own := choices[i].label, p.labels[v]
+		if label == own || loads[own] > choices[i].ownLoad {
 			continue
 		}
 		if loads[label] == 0 { // its only vertex has just left: follow that

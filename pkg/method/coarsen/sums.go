@@ -15,7 +15,7 @@ type sums struct {
 	count         int
 	factor, shift uint32
 	fetched       [64]int32
-	warmth        int64 // keeps the loads of warm from being optimised away
+	prefetched    int64 // keeps the loads of warm from being optimised away
 }
 
 type slot struct {
@@ -87,10 +87,10 @@ func (s *sums) combine(targets []int32, weights graph.Weights, clusterOf []int32
 	}
 }
 
-// warm reads the arcs of some vertices and the clusters of their targets. Nothing
+// prefetch reads the arcs of some vertices and the clusters of their targets. Nothing
 // here waits for a load, so the cache misses overlap; the work that follows would
 // meet them one vertex at a time.
-func (s *sums) warm(g *graph.Graph, vertices, clusterOf []int32) {
+func (s *sums) prefetch(g *graph.Graph, vertices, clusterOf []int32) {
 	if len(clusterOf) < 1<<15 {
 		return
 	}
@@ -105,7 +105,7 @@ func (s *sums) warm(g *graph.Graph, vertices, clusterOf []int32) {
 			sum += int64(clusterOf[target])
 		}
 	}
-	s.warmth = sum
+	s.prefetched = sum
 }
 
 // at returns the i-th cluster met and the weight of the arcs into it.

@@ -15,8 +15,8 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/refine"
 )
 
-// meetingSize is the most vertices that a meeting in memory has on average.
-const meetingSize = 1 << 17
+// pairSize is the most vertices that a meeting in memory has on average.
+const pairSize = 1 << 17
 
 // Partition returns balanced parts, or names the obstacle. It reports its History.
 func Partition(ctx context.Context, p method.Problem, linkage Linkage) ([]int32, error) {
@@ -24,7 +24,7 @@ func Partition(ctx context.Context, p method.Problem, linkage Linkage) ([]int32,
 		return nil, err
 	}
 	n, k := int64(p.Graph.Vertices()), int64(p.K())
-	runs := NewRuns(p.Graph.TotalWeight(0), p.Limits[0], Slices(n, k, meetingSize))
+	runs := NewRuns(p.Graph.TotalWeight(0), p.Limits[0], Slices(n, k, pairSize))
 	next, sliceOf, err := split(ctx, p, linkage, runs)
 	if err != nil {
 		return nil, err

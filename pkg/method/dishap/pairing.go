@@ -14,14 +14,14 @@ type Pairing struct {
 
 // A Bid is a vertex's offer to move, at one meeting.
 type Bid struct {
-	Meeting  Meeting
-	From, To int32
+	SlicePair SlicePair
+	From, To  int32
 	// Gain is what the cut would lose if this vertex alone moved.
 	Gain int64
 }
 
-// A Meeting is two parts, Low < High, and the slice of the first.
-type Meeting struct {
+// A SlicePair is two parts, Low < High, and the slice of the first.
+type SlicePair struct {
 	Low, High int32
 	Slice     int64
 }
@@ -39,5 +39,5 @@ func (p Pairing) Bid(vertex int64, own int32, slice int64, sums *links.Links) Bi
 		shift := random.Below(random.Hash(random.Hash(^p.Seed, to), own), int(p.Slices))
 		slice = (slice + int64(shift)) % p.Slices
 	}
-	return Bid{Meeting{min(own, to), max(own, to), slice}, own, to, sums.To(to) - sums.To(own)}
+	return Bid{SlicePair{min(own, to), max(own, to), slice}, own, to, sums.To(to) - sums.To(own)}
 }

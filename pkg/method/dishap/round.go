@@ -19,7 +19,7 @@ type round struct {
 	parts   []int32
 	bids    []Bid
 	// By vertex: the number of its meeting, and its index among those there.
-	meetingOf, seats []int32
+	pairOf, indices []int32
 }
 
 // newRound takes every vertex's bid, and weighs the cut.
@@ -40,58 +40,58 @@ func newRound(p method.Problem, pairing Pairing, parts, sliceOf []int32) (*round
 
 // trade holds the meetings, and returns the parts after their deals.
 func (r *round) trade() []int32 {
-	starts, members := r.seat()
+	starts, members := r.groupByPair()
 	vertices := make([]int64, r.K())
 	for _, part := range r.parts {
 		vertices[part]++
 	}
-	ledger := NewLedger(balance.LoadsOf(r.Graph, r.parts, r.K()), r.Limits, vertices)
-	byMeeting := make([][]Deal, len(starts)-1)
-	parallel.Each(r.Threads, len(byMeeting), func(_, meeting int) {
-		present := members[starts[meeting]:starts[meeting+1]]
+	admission := NewAdmission(balance.LoadsOf(r.Graph, r.parts, r.K()), r.Limits, vertices)
+	byPair := make([][]Move, len(starts)-1)
+	parallel.Each(r.Threads, len(byPair), func(_, pair int) {
+		present := members[starts[pair]:starts[pair+1]]
 		g, bids := r.gather(present)
-		byMeeting[meeting] = r.pairing.Trade(g, bids, ledger.room)
-		for i := range byMeeting[meeting] {
-			deal := &byMeeting[meeting][i]
-			if deal.First = present[deal.First]; deal.Second != None {
-				deal.Second = present[deal.Second]
+		byPair[pair] = r.pairing.Trade(g, bids, admission.room)
+		for i := range byPair[pair] {
+			move := &byPair[pair][i]
+			if move.First = present[move.First]; move.Second != None {
+				move.Second = present[move.Second]
 			}
 		}
 	})
-	deals := slices.Concat(byMeeting...)
-	slices.SortFunc(deals, func(a, b Deal) int { return cmp.Or(cmp.Compare(b.Gain, a.Gain), cmp.Compare(a.First, b.First)) })
+	moves := slices.Concat(byPair...)
+	slices.SortFunc(moves, func(a, b Move) int { return cmp.Or(cmp.Compare(b.Gain, a.Gain), cmp.Compare(a.First, b.First)) })
 	parts, net := slices.Clone(r.parts), make([]int64, len(r.Limits))
-	for _, deal := range deals {
-		bid, swap := r.bids[deal.First], deal.Second != None
-		if ledger.Admit(bid.From, bid.To, deal.Net(r.Graph, net), swap) {
-			if parts[deal.First] = bid.To; swap {
-				parts[deal.Second] = bid.From
+	for _, move := range moves {
+		bid, swap := r.bids[move.First], move.Second != None
+		if admission.Admit(bid.From, bid.To, move.Net(r.Graph, net), swap) {
+			if parts[move.First] = bid.To; swap {
+				parts[move.Second] = bid.From
 			}
 		}
 	}
 	return parts
 }
 
-// seat numbers the meetings, and lists their vertices as coarsen.Members does.
-func (r *round) seat() (starts, members []int32) {
+// groupByPair numbers the meetings, and lists their vertices as coarsen.Members does.
+func (r *round) groupByPair() (starts, members []int32) {
 	n := len(r.bids)
 	members, keys := coarsen.Singletons(n), make([]int32, n)
-	sortBy := func(values int64, key func(Meeting) int32) {
+	sortBy := func(values int64, key func(SlicePair) int32) {
 		for i, v := range members {
-			keys[i] = key(r.bids[v].Meeting)
+			keys[i] = key(r.bids[v].SlicePair)
 		}
 		_, order := coarsen.Members(keys, int(values))
 		members = coarsen.Project(members, order, r.Threads)
 	}
-	sortBy(r.pairing.Slices, func(m Meeting) int32 { return int32(m.Slice) })
-	sortBy(r.pairing.K, func(m Meeting) int32 { return m.High })
-	sortBy(r.pairing.K, func(m Meeting) int32 { return m.Low })
-	r.meetingOf, r.seats = keys, make([]int32, n)
+	sortBy(r.pairing.Slices, func(m SlicePair) int32 { return int32(m.Slice) })
+	sortBy(r.pairing.K, func(m SlicePair) int32 { return m.High })
+	sortBy(r.pairing.K, func(m SlicePair) int32 { return m.Low })
+	r.pairOf, r.indices = keys, make([]int32, n)
 	for i, v := range members {
-		if i == 0 || r.bids[v].Meeting != r.bids[members[i-1]].Meeting {
+		if i == 0 || r.bids[v].SlicePair != r.bids[members[i-1]].SlicePair {
 			starts = append(starts, int32(i))
 		}
-		r.meetingOf[v], r.seats[v] = int32(len(starts)-1), int32(i)-starts[len(starts)-1]
+		r.pairOf[v], r.indices[v] = int32(len(starts)-1), int32(i)-starts[len(starts)-1]
 	}
 	return append(starts, int32(n)), members
 }
@@ -103,8 +103,8 @@ func (r *round) gather(present []int32) (*graph.Graph, []Bid) {
 	for _, v := range present {
 		targets, weights := r.Graph.Arcs(v)
 		for i, u := range targets {
-			if r.meetingOf[u] == r.meetingOf[v] {
-				g.Targets, g.EdgeWeights = append(g.Targets, r.seats[u]), append(g.EdgeWeights, weights.At(i))
+			if r.pairOf[u] == r.pairOf[v] {
+				g.Targets, g.EdgeWeights = append(g.Targets, r.indices[u]), append(g.EdgeWeights, weights.At(i))
 			}
 		}
 		g.Offsets = append(g.Offsets, int64(len(g.Targets)))

@@ -30,23 +30,23 @@ func (l Level) Next(total int64) Level {
 // left. It returns each vertex's position in the order of the hierarchy's leaves:
 // the weight of the vertices before it.
 func Sequence(ctx context.Context, g *graph.Graph, level Level, threads int) ([]int64, error) {
-	type rung struct {
+	type merged struct {
 		clusterOf []int32
 		offsets   []int64
 	}
-	var ladder []rung
+	var hierarchy []merged
 	for total := g.TotalWeight(0); g.Edges() > 0; level = level.Next(total) {
-		progress.Phase(ctx, "clustering level %d", len(ladder)+1)
+		progress.Phase(ctx, "clustering level %d", len(hierarchy)+1)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		clusterOf, offsets := level.merge(g, threads)
-		ladder = append(ladder, rung{clusterOf, offsets})
+		hierarchy = append(hierarchy, merged{clusterOf, offsets})
 		g = coarsen.ContractBy(g, clusterOf, coarsen.Number(clusterOf), threads, level.Linkage.Join)
 	}
 	positions := weightsOf(g)
 	parallel.PrefixSum(positions)
-	for _, r := range slices.Backward(ladder) {
+	for _, r := range slices.Backward(hierarchy) {
 		for v, cluster := range r.clusterOf {
 			r.offsets[v] += positions[cluster]
 		}

@@ -39,8 +39,8 @@ func (s *Sketch) Add(mark uint32) {
 	s.Marks[at] = mark
 }
 
-// horizon is the mark up to which the sketch misses no neighbour.
-func (s Sketch) horizon() uint32 {
+// threshold is the mark up to which the sketch misses no neighbour.
+func (s Sketch) threshold() uint32 {
 	if s.Degree > int64(len(s.Marks)) {
 		return s.Marks[len(s.Marks)-1]
 	}
@@ -59,16 +59,16 @@ func jaccard(a, b Sketch) float64 {
 		shared, i, j = shared+aBehind&bBehind, i+aBehind, j+bBehind
 	}
 	common := float64(shared)
-	if horizon := min(a.horizon(), b.horizon()); horizon < math.MaxUint32 {
+	if threshold := min(a.threshold(), b.threshold()); threshold < math.MaxUint32 {
 		// The marks up to the horizon are an even sample of both sets.
-		common *= float64(a.Degree+b.Degree) / float64(a.marksUpTo(horizon)+b.marksUpTo(horizon))
+		common *= float64(a.Degree+b.Degree) / float64(a.marksUpTo(threshold)+b.marksUpTo(threshold))
 		common = min(common, float64(min(a.Degree, b.Degree)-1))
 	}
 	return (common + 2) / (float64(a.Degree+b.Degree) - common)
 }
 
-func (s Sketch) marksUpTo(horizon uint32) int {
-	count, found := slices.BinarySearch(s.Marks, horizon)
+func (s Sketch) marksUpTo(threshold uint32) int {
+	count, found := slices.BinarySearch(s.Marks, threshold)
 	if found {
 		count++
 	}

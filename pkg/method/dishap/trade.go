@@ -9,14 +9,14 @@ import (
 // None stands for the second vertex of a single move.
 const None = -1
 
-// A Deal moves one vertex to the other part of its meeting, or swaps two.
-type Deal struct {
+// A Move moves one vertex to the other part of its meeting, or swaps two.
+type Move struct {
 	Gain          int64
 	First, Second int32
 }
 
 // Net fills net with the weight that leaves the first vertex's part, by column.
-func (d Deal) Net(g *graph.Graph, net []int64) []int64 {
+func (d Move) Net(g *graph.Graph, net []int64) []int64 {
 	for column := range net {
 		weights := g.WeightColumn(column)
 		if net[column] = weights.At(int(d.First)); d.Second != None {
@@ -31,8 +31,8 @@ func (d Deal) Net(g *graph.Graph, net []int64) []int64 {
 //
 // It returns the deals that lower the cut, in the order that it makes them: the best
 // single move while there is room, and else the best swap. A vertex moves once.
-func (p Pairing) Trade(g *graph.Graph, bids []Bid, room balance.Loads) []Deal {
-	f := floor{
+func (p Pairing) Trade(g *graph.Graph, bids []Bid, room balance.Loads) []Move {
+	f := exchange{
 		g: g, sides: make([]uint8, len(bids)), gains: make([]int64, len(bids)),
 		queues: [2]*queue.Queue{queue.New(len(bids)), queue.New(len(bids))},
 	}
@@ -45,31 +45,31 @@ func (p Pairing) Trade(g *graph.Graph, bids []Bid, room balance.Loads) []Deal {
 		}
 		f.queues[f.sides[v]].Set(int32(v), float64(bid.Gain))
 	}
-	var deals []Deal
+	var moves []Move
 	for v := f.best(); v != None && f.gains[v] > 0; v = f.best() {
 		f.queues[f.sides[v]].Pop()
 		f.cross(v, 1)
 		if f.fits() {
-			deals = append(deals, Deal{f.gains[v], v, None})
+			moves = append(moves, Move{f.gains[v], v, None})
 		} else if partner := f.partner(v); partner != None {
-			deals = append(deals, Deal{f.gains[v] + f.gains[partner], v, partner})
+			moves = append(moves, Move{f.gains[v] + f.gains[partner], v, partner})
 		} else {
 			f.cross(v, -1)
 		}
 	}
-	return deals
+	return moves
 }
 
 // allowance is the room of a part that one meeting may plan with. That is more than
-// an even share, as most meetings leave theirs unused; the Ledger has the last word.
+// an even share, as most meetings leave theirs unused; the Admission has the last word.
 func (p Pairing) allowance(room int64) int64 {
 	const overbooking = 4
 	sharers := max((p.K-1)*p.Slices/overbooking, 1)
 	return (max(room, 0) + sharers - 1) / sharers
 }
 
-// A floor is a meeting under way. Its two parts are the sides 0 and 1.
-type floor struct {
+// A exchange is a meeting under way. Its two parts are the sides 0 and 1.
+type exchange struct {
 	g      *graph.Graph
 	sides  []uint8 // by vertex, as it came
 	gains  []int64
@@ -79,7 +79,7 @@ type floor struct {
 
 // partner moves the best vertex of the other side against v, if the swap gains and
 // fits. The gains already count v as moved, and so an edge between the two.
-func (f *floor) partner(v int32) int32 {
+func (f *exchange) partner(v int32) int32 {
 	other := 1 - f.sides[v]
 	u := f.top(other)
 	if u == None || f.gains[v]+f.gains[u] <= 0 {
@@ -94,7 +94,7 @@ func (f *floor) partner(v int32) int32 {
 	return None
 }
 
-func (f *floor) best() int32 {
+func (f *exchange) best() int32 {
 	v, u := f.top(0), f.top(1)
 	if v == None || u != None && f.gains[u] > f.gains[v] {
 		return u
@@ -102,7 +102,7 @@ func (f *floor) best() int32 {
 	return v
 }
 
-func (f *floor) top(side uint8) int32 {
+func (f *exchange) top(side uint8) int32 {
 	if f.queues[side].Len() == 0 {
 		return None
 	}
@@ -111,7 +111,7 @@ func (f *floor) top(side uint8) int32 {
 }
 
 // cross books v as moved, or with a sign of -1 takes that back.
-func (f *floor) cross(v int32, sign int64) {
+func (f *exchange) cross(v int32, sign int64) {
 	side := f.sides[v]
 	for column := range f.room {
 		weight := sign * f.g.WeightColumn(column).At(int(v))
@@ -132,7 +132,7 @@ func (f *floor) cross(v int32, sign int64) {
 	}
 }
 
-func (f *floor) fits() bool {
+func (f *exchange) fits() bool {
 	for _, room := range f.room {
 		if min(room[0], room[1]) < 0 {
 			return false

@@ -21,11 +21,11 @@ func TestSlicesMeetInPairs(t *testing.T) {
 	sums.Add(3, 5)
 	var met []int64
 	for slice := range int64(5) {
-		if got, want := pairing.Bid(7, 1, slice, sums), (Bid{Meeting{1, 3, slice}, 1, 3, 3}); got != want {
+		if got, want := pairing.Bid(7, 1, slice, sums), (Bid{SlicePair{1, 3, slice}, 1, 3, 3}); got != want {
 			t.Errorf("from part 1 the bid is %v, want %v", got, want)
 		}
 		back := pairing.Bid(7, 3, slice, sums)
-		if met = append(met, back.Meeting.Slice); back != (Bid{Meeting{1, 3, back.Meeting.Slice}, 3, 1, -3}) {
+		if met = append(met, back.SlicePair.Slice); back != (Bid{SlicePair{1, 3, back.SlicePair.Slice}, 3, 1, -3}) {
 			t.Errorf("from part 3 the bid is %v", back)
 		}
 	}
@@ -40,12 +40,12 @@ func TestTrade(t *testing.T) {
 		name        string
 		ends        []int32
 		gains, room []int64
-		want        []Deal
+		want        []Move
 	}{
-		{"single moves while there is room", nil, []int64{5, 3, -9, -9}, []int64{0, 1}, []Deal{{5, 0, None}}},
-		{"a swap with a loser", nil, []int64{5, 1, -2, -1}, []int64{0, 0}, []Deal{{4, 0, 3}}},
+		{"single moves while there is room", nil, []int64{5, 3, -9, -9}, []int64{0, 1}, []Move{{5, 0, None}}},
+		{"a swap with a loser", nil, []int64{5, 1, -2, -1}, []int64{0, 0}, []Move{{4, 0, 3}}},
 		{"an edge between the two stays cut", []int32{0, 2}, []int64{1, -9, 1, -9}, []int64{0, 0}, nil},
-		{"a neighbour follows", []int32{0, 1}, []int64{5, -1, -9, -9}, []int64{0, 2}, []Deal{{5, 0, None}, {1, 1, None}}},
+		{"a neighbour follows", []int32{0, 1}, []int64{5, -1, -9, -9}, []int64{0, 2}, []Move{{5, 0, None}, {1, 1, None}}},
 	} {
 		var bids []Bid
 		for v, gain := range c.gains {
@@ -57,17 +57,17 @@ func TestTrade(t *testing.T) {
 	}
 }
 
-func TestTheGainsOfOneMeetingAreExact(t *testing.T) {
+func TestTheGainsOfOneSlicePairAreExact(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		p := method.Even(graphtest.Draw(t, 60), 2, 0.2)
 		parts := hashing.Partition(p)
 		r, cut := newRound(p, Pairing{K: 2, Slices: 1}, parts, make([]int32, len(parts)))
-		for _, deal := range r.pairing.Trade(p.Graph, r.bids, balance.Loads{{3, 0}}) {
-			if parts[deal.First] ^= 1; deal.Second != None {
-				parts[deal.Second] ^= 1
+		for _, move := range r.pairing.Trade(p.Graph, r.bids, balance.Loads{{3, 0}}) {
+			if parts[move.First] ^= 1; move.Second != None {
+				parts[move.Second] ^= 1
 			}
-			if cut -= deal.Gain; deal.Gain <= 0 || cut != tally.Of(p.Graph, parts, 2, 1).TotalCut() {
-				t.Fatalf("%v does not leave a cut of %d", deal, cut)
+			if cut -= move.Gain; move.Gain <= 0 || cut != tally.Of(p.Graph, parts, 2, 1).TotalCut() {
+				t.Fatalf("%v does not leave a cut of %d", move, cut)
 			}
 		}
 	})

@@ -18,7 +18,7 @@ var portfolio = []rule{byRatio, byGain, byShare, byDistance}
 func Bisect(ctx context.Context, p method.Problem, tries int) Bisection {
 	p.Threads = 1
 	refiner := newTwoWay(p.Graph.Vertices())
-	levels, top := coarsen.Hierarchy(ctx, p, coarsen.Pace{Top: 60, Growth: 16, Rounds: 1})
+	levels, top := coarsen.Hierarchy(ctx, p, coarsen.Schedule{Top: 60, Growth: 16, Rounds: 1})
 	if len(levels) > 0 {
 		top = top.Relaxed()
 	}

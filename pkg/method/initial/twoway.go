@@ -23,7 +23,7 @@ func (b Bisection) Better(other Bisection) bool {
 type twoWay struct {
 	method.Problem
 	Bisection
-	scales  *balance.Scales
+	tracker *balance.Tracker
 	gains   []int64
 	degrees []int64
 	locked  []bool
@@ -38,8 +38,8 @@ func newTwoWay(n int) *twoWay {
 // refine improves sides in place.
 func (t *twoWay) refine(p method.Problem, sides []int32) Bisection {
 	const mostPasses = 5
-	t.Problem, t.scales = p, balance.NewScales(p.Graph, sides, p.Limits)
-	t.Bisection = Bisection{Sides: sides, overload: t.scales.Overload()}
+	t.Problem, t.tracker = p, balance.NewTracker(p.Graph, sides, p.Limits)
+	t.Bisection = Bisection{Sides: sides, overload: t.tracker.Overload()}
 	for v, side := range sides {
 		var degree, across int64
 		targets, weights := p.Graph.Arcs(int32(v))
@@ -63,7 +63,7 @@ func (t *twoWay) refine(p method.Problem, sides []int32) Bisection {
 // has to make the next.
 func (t *twoWay) pass() bool {
 	for v, side := range t.Sides {
-		if !t.locked[v] && (t.gains[v] > -t.degrees[v] || (t.overload > 0 || t.degrees[v] == 0) && t.scales.Size(int32(v)) > 0) {
+		if !t.locked[v] && (t.gains[v] > -t.degrees[v] || (t.overload > 0 || t.degrees[v] == 0) && t.tracker.Size(int32(v)) > 0) {
 			t.waiting[side].Set(int32(v), float64(t.gains[v]))
 		}
 	}
@@ -75,7 +75,7 @@ func (t *twoWay) pass() bool {
 			break
 		}
 		v := t.waiting[side].Pop()
-		if t.overload > 0 && len(t.Limits) > 1 && t.scales.Burden(v, 1-side) >= t.scales.Relief(v, side) {
+		if t.overload > 0 && len(t.Limits) > 1 && t.tracker.ExcessAdded(v, 1-side) >= t.tracker.ExcessRemoved(v, side) {
 			continue // it is heavy in the wrong column
 		}
 		t.locked[v], t.moved = true, append(t.moved, v)
@@ -97,8 +97,8 @@ func (t *twoWay) pass() bool {
 
 // nextSide is the more overloaded side, or else the one with the better move.
 func (t *twoWay) nextSide() int32 {
-	second := t.scales.Room(1) < t.scales.Room(0)
-	if t.scales.Balanced() {
+	second := t.tracker.Room(1) < t.tracker.Room(0)
+	if t.tracker.Balanced() {
 		if t.waiting[0].Len() == 0 || t.waiting[1].Len() == 0 {
 			second = t.waiting[0].Len() == 0
 		} else {
@@ -116,8 +116,8 @@ func (t *twoWay) nextSide() int32 {
 // flip moves v to the other side and, with requeue, tells the queues the new gains.
 func (t *twoWay) flip(v int32, requeue bool) {
 	sides, gains, from := t.Sides, t.gains, t.Sides[v]
-	t.scales.Move(v, from, 1-from)
-	t.cut, t.overload = t.cut-gains[v], t.scales.Overload()
+	t.tracker.Move(v, from, 1-from)
+	t.cut, t.overload = t.cut-gains[v], t.tracker.Overload()
 	sides[v], gains[v] = 1-from, -gains[v]
 	targets, weights := t.Graph.Arcs(v)
 	for i, u := range targets {

@@ -44,7 +44,7 @@ func Attempt(ctx context.Context, p method.Problem, inputVertices int64) ([]int3
 		progress.Phase(ctx, "coarsening level %d, %d vertices", len(levels), top.Graph.Vertices())
 		rules := coarsen.Rules{Caps: caps, Seed: random.Hash(p.Seed, len(levels)), Threads: p.Threads}
 		clusterOf := propagate(ctx, top.Graph, rules)
-		coarsen.GroupLoners(top.Graph, clusterOf, rules, len(clusterOf))
+		coarsen.GroupSingletons(top.Graph, clusterOf, rules, len(clusterOf))
 		clusters := coarsen.Number(clusterOf)
 		if clusters > len(clusterOf)/20*19 || clusters < p.K() || ctx.Err() != nil {
 			break

@@ -22,7 +22,7 @@ func TestAVoteIsTheSendersShareOverItsWeight(t *testing.T) {
 	}
 }
 
-func TestBallot(t *testing.T) {
+func TestChoice(t *testing.T) {
 	type offer struct {
 		cluster, votes int64
 		hasRoom        bool
@@ -31,7 +31,7 @@ func TestBallot(t *testing.T) {
 	for name, c := range map[string]struct {
 		offers            []offer
 		winner, favourite int64
-		lonely            bool
+		alone             bool
 	}{
 		"most votes":       {[]offer{{1, 2, true}, {2, 3, true}, {3, 1, true}}, 2, 2, false},
 		"a tie stays":      {[]offer{{2, 3, true}, {1, 3, false}}, own, own, false},
@@ -39,12 +39,12 @@ func TestBallot(t *testing.T) {
 		"all are full":     {[]offer{{2, 9, false}, {3, 1, false}}, own, 2, true},
 		"no votes":         {nil, own, NoCluster, true},
 	} {
-		ballot := NewBallot(7, own)
+		choice := NewChoice(7, own)
 		for _, o := range c.offers {
-			ballot.Offer(o.cluster, o.votes, o.hasRoom)
+			choice.Offer(o.cluster, o.votes, o.hasRoom)
 		}
-		if favourite, lonely := ballot.Lonely(); ballot.Winner() != c.winner || favourite != c.favourite || lonely != c.lonely {
-			t.Errorf("%s: got the winner %d, the favourite %d, lonely %v", name, ballot.Winner(), favourite, lonely)
+		if favourite, alone := choice.Alone(); choice.Winner() != c.winner || favourite != c.favourite || alone != c.alone {
+			t.Errorf("%s: got the winner %d, the favourite %d, lonely %v", name, choice.Winner(), favourite, alone)
 		}
 	}
 }

@@ -18,38 +18,38 @@ func propagate(ctx context.Context, g *graph.Graph, rules coarsen.Rules) []int32
 	for round := 0; round < Rounds && ctx.Err() == nil; round++ {
 		p.choose(random.Hash(rules.Seed, round))
 		p.refuseOverflow()
-		if Settled(p.apply(), int64(len(p.senders))) {
+		if Settled(p.apply(), int64(len(p.voters))) {
 			break
 		}
 	}
-	return p.wishes
+	return p.choices
 }
 
 type propagation struct {
 	coarsen.Rules
 	g       *graph.Graph
-	senders []sender
-	wishes  []int32
+	voters  []voter
+	choices []int32
 	// By column and cluster: what it weighs, and the weight that wishes to join it.
 	loads, demand [][]int64
-	urns          []*urn // by worker
+	counters      []*voteCounter // by worker
 }
 
-// A sender holds all that an arc needs of its target, for one cache miss.
-type sender struct {
+// A voter holds all that an arc needs of its target, for one cache miss.
+type voter struct {
 	cluster   int32
 	influence float32
 }
 
 func newPropagation(g *graph.Graph, rules coarsen.Rules) *propagation {
 	n := g.Vertices()
-	p := &propagation{Rules: rules, g: g, senders: make([]sender, n), wishes: make([]int32, n), urns: make([]*urn, rules.Threads)}
+	p := &propagation{Rules: rules, g: g, voters: make([]voter, n), choices: make([]int32, n), counters: make([]*voteCounter, rules.Threads)}
 	for range rules.Caps {
 		p.loads, p.demand = append(p.loads, make([]int64, n)), append(p.demand, make([]int64, n))
 	}
 	p.eachVertex(func(v int) {
 		targets, weights := g.Arcs(int32(v))
-		p.senders[v] = sender{int32(v), Influence(weights.Sum(len(targets)), g.WeightColumn(0).At(v))}
+		p.voters[v] = voter{int32(v), Influence(weights.Sum(len(targets)), g.WeightColumn(0).At(v))}
 		for column, loads := range p.loads {
 			loads[v] = g.WeightColumn(column).At(v)
 		}
@@ -58,7 +58,7 @@ func newPropagation(g *graph.Graph, rules coarsen.Rules) *propagation {
 }
 
 func (p *propagation) eachVertex(body func(v int)) {
-	parallel.For(p.Threads, len(p.senders), parallel.Grain, func(_, lo, hi int) {
+	parallel.For(p.Threads, len(p.voters), parallel.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			body(v)
 		}
@@ -66,34 +66,34 @@ func (p *propagation) eachVertex(body func(v int)) {
 }
 
 func (p *propagation) choose(seed uint64) {
-	parallel.For(p.Threads, len(p.senders), parallel.Grain/4, func(worker, lo, hi int) {
-		if p.urns[worker] == nil {
-			p.urns[worker] = new(urn)
+	parallel.For(p.Threads, len(p.voters), parallel.Grain/4, func(worker, lo, hi int) {
+		if p.counters[worker] == nil {
+			p.counters[worker] = new(voteCounter)
 		}
 		for v := lo; v < hi; v++ {
-			if p.wishes[v] = p.senders[v].cluster; Listens(seed, int64(v)) {
-				p.wishes[v] = p.winner(v, p.urns[worker], seed)
+			if p.choices[v] = p.voters[v].cluster; Active(seed, int64(v)) {
+				p.choices[v] = p.winner(v, p.counters[worker], seed)
 			}
-			if p.wishes[v] != p.senders[v].cluster {
-				p.add(p.demand, p.wishes[v], v, 1)
+			if p.choices[v] != p.voters[v].cluster {
+				p.add(p.demand, p.choices[v], v, 1)
 			}
 		}
 	})
 }
 
-func (p *propagation) winner(v int, box *urn, seed uint64) int32 {
+func (p *propagation) winner(v int, counter *voteCounter, seed uint64) int32 {
 	targets, weights := p.g.Arcs(int32(v))
-	tallies, own := box.count(targets, weights, p.senders), p.senders[v].cluster
+	tallies, own := counter.count(targets, weights, p.voters), p.voters[v].cluster
 	weight := func(column int) int64 { return p.g.WeightColumn(column).At(v) }
 	// Looking up a cluster's room is a cache miss, and the favourite mostly has some.
 	for _, trusting := range []bool{true, false} {
-		ballot := NewBallot(seed, int64(own))
+		choice := NewChoice(seed, int64(own))
 		for _, t := range tallies {
-			if ballot.Contends(t.votes) {
-				ballot.Offer(t.cluster, t.votes, trusting || p.hasRoom(int32(t.cluster), weight))
+			if choice.Contends(t.votes) {
+				choice.Offer(t.cluster, t.votes, trusting || p.hasRoom(int32(t.cluster), weight))
 			}
 		}
-		if winner := int32(ballot.Winner()); winner == own || p.hasRoom(winner, weight) {
+		if winner := int32(choice.Winner()); winner == own || p.hasRoom(winner, weight) {
 			return winner
 		}
 	}
@@ -112,30 +112,30 @@ func (p *propagation) hasRoom(cluster int32, weight func(column int) int64) bool
 // refuseOverflow keeps the caps. Where all who wish to join a cluster fit, all
 // may. The others are admitted one by one, in the order of their numbers.
 func (p *propagation) refuseOverflow() {
-	contested := make([][]int32, parallel.Chunks(len(p.senders), parallel.Grain))
+	contested := make([][]int32, parallel.Chunks(len(p.voters), parallel.Grain))
 	p.eachVertex(func(v int) {
-		wish := p.wishes[v]
-		if wish != p.senders[v].cluster && !p.hasRoom(wish, func(column int) int64 { return p.demand[column][wish] }) {
+		chosen := p.choices[v]
+		if chosen != p.voters[v].cluster && !p.hasRoom(chosen, func(column int) int64 { return p.demand[column][chosen] }) {
 			contested[v/parallel.Grain] = append(contested[v/parallel.Grain], int32(v))
 		}
 	})
 	applicants := slices.Concat(contested...)
 	for _, v := range applicants {
-		p.add(p.demand, p.wishes[v], int(v), -1)
+		p.add(p.demand, p.choices[v], int(v), -1)
 	}
 	for _, v := range applicants {
-		wish := p.wishes[v]
-		if p.hasRoom(wish, func(column int) int64 { return p.demand[column][wish] + p.g.WeightColumn(column).At(int(v)) }) {
-			p.add(p.demand, wish, int(v), 1)
+		chosen := p.choices[v]
+		if p.hasRoom(chosen, func(column int) int64 { return p.demand[column][chosen] + p.g.WeightColumn(column).At(int(v)) }) {
+			p.add(p.demand, chosen, int(v), 1)
 		} else {
-			p.wishes[v] = p.senders[v].cluster
+			p.choices[v] = p.voters[v].cluster
 		}
 	}
 }
 
 // apply moves the vertices to their wishes, and counts those that change.
 func (p *propagation) apply() int64 {
-	return parallel.Sum(p.Threads, len(p.senders), parallel.Grain, func(_, lo, hi int) (changed int64) {
+	return parallel.Sum(p.Threads, len(p.voters), parallel.Grain, func(_, lo, hi int) (changed int64) {
 		for column, demand := range p.demand {
 			for cluster := lo; cluster < hi; cluster++ {
 				if demand[cluster] != 0 {
@@ -145,9 +145,9 @@ func (p *propagation) apply() int64 {
 			}
 		}
 		for v := lo; v < hi; v++ {
-			if own := &p.senders[v].cluster; *own != p.wishes[v] {
+			if own := &p.voters[v].cluster; *own != p.choices[v] {
 				p.add(p.loads, *own, v, -1)
-				*own = p.wishes[v]
+				*own = p.choices[v]
 				changed++
 			}
 		}

@@ -20,15 +20,15 @@ func Vote(influence float32, edgeWeight int64) int64 {
 	return int64(float64(influence)*float64(edgeWeight)) + min(edgeWeight, 1)
 }
 
-// Listens reports whether a vertex may change its cluster in the round of that
+// Active reports whether a vertex may change its cluster in the round of that
 // seed. A third do not, or the ends of an edge would swap clusters for ever.
-func Listens(seed uint64, vertex int64) bool { return random.Hash(seed, vertex)%3 != 0 }
+func Active(seed uint64, vertex int64) bool { return random.Hash(seed, vertex)%3 != 0 }
 
 // Settled reports whether a round changed few enough vertices to be the last.
 func Settled(changed, vertices int64) bool { return changed <= vertices/20 }
 
-// A Ballot picks one vertex's cluster. The order of offers does not matter.
-type Ballot struct {
+// A Choice picks one vertex's cluster. The order of offers does not matter.
+type Choice struct {
 	seed            uint64
 	own             int64
 	best, favourite tally // among the clusters that it may be in, and among all
@@ -39,17 +39,17 @@ type tally struct{ cluster, votes int64 }
 // NoCluster is the favourite of a vertex that got no votes.
 const NoCluster = -1
 
-// NewBallot opens the ballot of a vertex that is in the cluster own.
-func NewBallot(seed uint64, own int64) Ballot {
-	return Ballot{seed: seed, own: own, best: tally{own, 0}, favourite: tally{NoCluster, 0}}
+// NewChoice opens the ballot of a vertex that is in the cluster own.
+func NewChoice(seed uint64, own int64) Choice {
+	return Choice{seed: seed, own: own, best: tally{own, 0}, favourite: tally{NoCluster, 0}}
 }
 
 // Contends reports whether a cluster with that many votes could still be chosen.
-func (b *Ballot) Contends(votes int64) bool { return votes >= b.best.votes }
+func (b *Choice) Contends(votes int64) bool { return votes >= b.best.votes }
 
 // Offer enters the sum of the votes for one cluster. hasRoom says whether the
 // vertex could join it within the cap.
-func (b *Ballot) Offer(cluster, votes int64, hasRoom bool) {
+func (b *Choice) Offer(cluster, votes int64, hasRoom bool) {
 	offer := tally{cluster, votes}
 	if b.beats(offer, b.favourite) {
 		b.favourite = offer
@@ -60,7 +60,7 @@ func (b *Ballot) Offer(cluster, votes int64, hasRoom bool) {
 }
 
 // beats breaks a tie for staying, and else by a draw that all vertices share.
-func (b *Ballot) beats(offer, leader tally) bool {
+func (b *Choice) beats(offer, leader tally) bool {
 	switch {
 	case offer.votes != leader.votes || offer.votes == 0:
 		return offer.votes > leader.votes
@@ -72,10 +72,10 @@ func (b *Ballot) beats(offer, leader tally) bool {
 }
 
 // Winner is the cluster to be in.
-func (b *Ballot) Winner() int64 { return b.best.cluster }
+func (b *Choice) Winner() int64 { return b.best.cluster }
 
-// Lonely reports whether the vertex has no neighbour in any cluster that it may
+// Alone reports whether the vertex has no neighbour in any cluster that it may
 // be in. Such vertices are grouped by their favourite.
-func (b *Ballot) Lonely() (favourite int64, lonely bool) {
+func (b *Choice) Alone() (favourite int64, alone bool) {
 	return b.favourite.cluster, b.best.votes == 0
 }

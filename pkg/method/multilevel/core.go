@@ -59,9 +59,9 @@ func findCore(p method.Problem) (core, bool) {
 	return c, c.inner >= leastInner
 }
 
-// overwhelming reports whether the core holds most edges, far beyond its weight,
+// dominant reports whether the core holds most edges, far beyond its weight,
 // in a graph that shows no sign of communities.
-func (c core) overwhelming(p method.Problem) bool {
+func (c core) dominant(p method.Problem) bool {
 	const leastInner, leastDensity, mostOverlap = 0.5, 5, 0.05
 	fill := float64(p.Limits[0][c.part]) / float64(p.Graph.TotalWeight(0))
 	return c.inner >= max(leastInner, leastDensity*fill) && overlap(p) <= mostOverlap

@@ -15,8 +15,8 @@ import (
 type run struct {
 	Preset
 	size float64 // the work of one pass over the input
-	// spread makes the largest cut of one part the objective.
-	spread bool
+	// maxCut makes the largest cut of one part the objective.
+	maxCut bool
 	price  float64 // of a move away from the previous partition
 }
 
@@ -35,9 +35,9 @@ type result struct {
 // fresh makes a partition from nothing. It coarsens to the same size whatever k
 // is, and on the way back splits blocks as soon as they have vertices enough.
 // It gives up if the top's partition cuts more than the share bar of the edge weight.
-func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found result, promising bool) {
+func (r run) fresh(ctx context.Context, p method.Problem, cutoff float64) (found result, promising bool) {
 	progress.Phase(ctx, "coarsening")
-	levels, top := coarsen.Hierarchy(ctx, p, r.Pace)
+	levels, top := coarsen.Hierarchy(ctx, p, r.Schedule)
 	blocks, parts := []block{{0, int32(p.K())}}, make([]int32, top.Graph.Vertices())
 	divide := func(level method.Problem, parts []int32, finest bool) {
 		for len(blocks) < p.K() && ctx.Err() == nil && (finest || len(parts) >= 2*len(blocks)*r.PerBlock) {
@@ -52,11 +52,11 @@ func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found re
 		}
 		return parts[v]
 	}
-	if bar < 1 && shareOfEdges(p, func(u, v int32) bool { return partOf(u) != partOf(v) }) > bar {
+	if cutoff < 1 && shareOfEdges(p, func(u, v int32) bool { return partOf(u) != partOf(v) }) > cutoff {
 		return result{}, false
 	}
 	progress.Phase(ctx, "refining")
-	return ascend(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
+	return uncoarsen(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
 		divide(level, parts, finest)
 		return r.refine(ctx, inBlocks(level, blocks), parts, finest)
 	}), true
@@ -67,21 +67,21 @@ func (r run) fresh(ctx context.Context, p method.Problem, bar float64) (found re
 // wherever one of those cuts better, a coarse move can take that over.
 func (r run) cycle(ctx context.Context, p method.Problem, parts []int32, others ...[]int32) result {
 	const verticesPerPart = 20
-	pace := r.Pace
-	pace.Top = verticesPerPart * p.K()
-	levels, top := coarsen.Hierarchy(ctx, p, pace, append(others, parts)...)
+	schedule := r.Schedule
+	schedule.Top = verticesPerPart * p.K()
+	levels, top := coarsen.Hierarchy(ctx, p, schedule, append(others, parts)...)
 	parts = slices.Clone(parts)
 	for _, level := range levels {
 		parts = coarsen.Lift(parts, level.ClusterOf, int(slices.Max(level.ClusterOf))+1)
 	}
-	return ascend(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
+	return uncoarsen(levels, top, parts, func(level method.Problem, parts []int32, finest bool) refine.Score {
 		return r.refine(ctx, level, parts, finest)
 	})
 }
 
-// ascend improves the parts of each level in turn, from the top to the input,
+// uncoarsen improves the parts of each level in turn, from the top to the input,
 // and lets go of the levels that it has left.
-func ascend(levels []coarsen.Level, p method.Problem, parts []int32, improve func(method.Problem, []int32, bool) refine.Score) result {
+func uncoarsen(levels []coarsen.Level, p method.Problem, parts []int32, improve func(method.Problem, []int32, bool) refine.Score) result {
 	for i := len(levels) - 1; i >= 0; i-- {
 		improve(p, parts, false)
 		p, parts = levels[i].Problem, coarsen.Project(parts, levels[i].ClusterOf, p.Threads)
@@ -93,8 +93,8 @@ func ascend(levels []coarsen.Level, p method.Problem, parts []int32, improve fun
 // rank scores parts by the run's objective, with no price on moves.
 func (r run) rank(p method.Problem, parts []int32) result {
 	s := refine.New(p, parts, 0)
-	if r.spread {
-		return result{parts, s.SpreadScore()}
+	if r.maxCut {
+		return result{parts, s.MaxCutScore()}
 	}
 	return result{parts, s.Score()}
 }
@@ -109,9 +109,9 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 	}
 	s := refine.New(p, parts, r.price)
 	s.Evict()
-	if r.spread {
-		s.Spread(ctx, r.Sweeps)
-		return s.SpreadScore()
+	if r.maxCut {
+		s.LowerMaxCut(ctx, r.Sweeps)
+		return s.MaxCutScore()
 	}
 	// What a refiner may waste goes by the level's size, and what it earns by the input's.
 	// FM finds out from a bounded sample of searches whether more will pay.

@@ -32,7 +32,7 @@ func Partition(ctx context.Context, p method.Problem, preset Preset) ([]int32, e
 	if p.MaxPartCut {
 		progress.Phase(ctx, "evening out the parts' cuts")
 		r := newRun(p, preset)
-		r.spread = true
+		r.maxCut = true
 		parts = r.polish(ctx, p, r.rank(p, parts), 2+preset.Cycles).parts
 	}
 	if err := ctx.Err(); err != nil {
@@ -46,7 +46,7 @@ func fromNothing(ctx context.Context, p method.Problem, preset Preset) ([]int32,
 	if err != nil {
 		return nil, err
 	}
-	overloaded := !balance.NewScales(p.Graph, parts, p.Limits).Balanced()
+	overloaded := !balance.NewTracker(p.Graph, parts, p.Limits).Balanced()
 	if err := refine.Rebalance(ctx, p, parts); err != nil || !overloaded {
 		return parts, err
 	}

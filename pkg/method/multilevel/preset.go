@@ -8,8 +8,8 @@ import (
 // A Preset says how much effort each phase gets. Work is counted in passes over the
 // input, so a preset means the same on a graph of any size.
 type Preset struct {
-	// Pace is that of coarsening.
-	coarsen.Pace
+	// Schedule is that of coarsening.
+	coarsen.Schedule
 	// TrustCore skips coarsening where a dense core is all but sure to do better.
 	TrustCore bool
 
@@ -37,23 +37,23 @@ type Preset struct {
 // The presets.
 var (
 	Fast = Preset{
-		Pace: coarsen.Pace{Top: 2000, Growth: 32, Rounds: 1, Degree: 16}, TrustCore: true,
+		Schedule: coarsen.Schedule{Top: 2000, Growth: 32, Rounds: 1, Degree: 16}, TrustCore: true,
 		PerBlock: 60, Bisections: 1, Tries: 4, BisectionWork: 0.1,
 		Jet: []refine.JetRound{{Temperature: 0.4, Patience: 2}}, JetBudget: refine.Budget{Credit: 1, Reward: 1},
 		Starts: 1, PricedCycles: 2, Sweeps: 3,
 	}
 	Default = Preset{
-		Pace: coarsen.Pace{Top: 2000, Growth: 32, Rounds: 1, Degree: 32}, TrustCore: true,
+		Schedule: coarsen.Schedule{Top: 2000, Growth: 32, Rounds: 1, Degree: 32}, TrustCore: true,
 		PerBlock: 60, Bisections: 2, Tries: 8, BisectionWork: 0.5,
 		Jet: []refine.JetRound{{Temperature: 0.65, Patience: 5}}, JetBudget: refine.Budget{Credit: 3, Reward: 4},
-		FM: refine.FMEffort{Rounds: 3, Patience: 50, Daring: 4}, FMBudget: refine.Budget{Credit: 0.3, Reward: 4},
+		FM: refine.FMEffort{Rounds: 3, Patience: 50, Alpha: 4}, FMBudget: refine.Budget{Credit: 0.3, Reward: 4},
 		Starts: 1, PricedCycles: 4, Sweeps: 8,
 	}
 	Strong = Preset{
-		Pace:     coarsen.Pace{Top: 2000, Growth: 16, Rounds: 2, Degree: 64},
+		Schedule: coarsen.Schedule{Top: 2000, Growth: 16, Rounds: 2, Degree: 64},
 		PerBlock: 60, Bisections: 3, Tries: 8, BisectionWork: 1,
 		Jet: []refine.JetRound{{Temperature: 0.75, Patience: 8}, {Temperature: 0.3, Patience: 8}}, JetBudget: refine.Budget{Credit: 6, Reward: 12},
-		FM: refine.FMEffort{Rounds: 5, Patience: 100, Daring: 8}, FMBudget: refine.Budget{Credit: 1, Reward: 12},
+		FM: refine.FMEffort{Rounds: 5, Patience: 100, Alpha: 8}, FMBudget: refine.Budget{Credit: 1, Reward: 12},
 		Starts: 3, Cycles: 1, PricedCycles: 8, Sweeps: 16,
 	}
 )

@@ -29,38 +29,38 @@ func (e *MovesError) Error() string {
 // the rest of the budget where it lowers the cut most.
 func fromPrevious(ctx context.Context, p method.Problem, preset Preset) ([]int32, error) {
 	start := extended(p)
-	thrifty := slices.Clone(start)
-	if err := refine.Rebalance(ctx, p, thrifty); err != nil {
+	fewest := slices.Clone(start)
+	if err := refine.Rebalance(ctx, p, fewest); err != nil {
 		return nil, err
 	}
-	if needed := p.Moves(thrifty); needed > p.MaxMoves {
+	if needed := p.Moves(fewest); needed > p.MaxMoves {
 		return nil, &MovesError{needed}
 	}
 	r := newRun(p, preset)
-	r.spread = p.MaxPartCut
-	best := r.spend(ctx, p, r.rank(p, thrifty), start)
+	r.maxCut = p.MaxPartCut
+	best := r.useMoveBudget(ctx, p, r.rank(p, fewest), start)
 	// With moves to spare, a poor start is better dropped than mended.
 	if p.MaxMoves >= p.MoveCosts.Sum(len(start))/4 {
 		afresh, err := Attempt(ctx, p, preset)
 		if err != nil {
 			return nil, err
 		}
-		bar := best
-		bar.Cut -= bar.Cut / 20 // it moves far more, so it has to be clearly better
-		if found := r.better(ctx, p, bar, renumbered(p, afresh)); found.Score != bar.Score {
+		cutoff := best
+		cutoff.Cut -= cutoff.Cut / 20 // it moves far more, so it has to be clearly better
+		if found := r.better(ctx, p, cutoff, renumbered(p, afresh)); found.Score != cutoff.Score {
 			best = found
 		}
 	}
-	if !r.spread {
-		refine.New(p, best.parts, 0).Homecoming()
+	if !r.maxCut {
+		refine.New(p, best.parts, 0).UndoIdleMoves()
 	}
 	return best.parts, nil
 }
 
-// spend runs V-cycles from parts with a price on each move, so that the budget goes
+// useMoveBudget runs V-cycles from parts with a price on each move, so that the budget goes
 // to the moves that gain most and not to those that are found first. The price
 // rises while the budget is used up, and falls while it is not.
-func (r run) spend(ctx context.Context, p method.Problem, best result, parts []int32) result {
+func (r run) useMoveBudget(ctx context.Context, p method.Problem, best result, parts []int32) result {
 	priced := newRun(p, r.Preset)
 	priced.price = float64(p.Graph.TotalEdgeWeight()) / float64(2*p.Graph.Edges()+1) // half a mean edge
 	factor := 3.0

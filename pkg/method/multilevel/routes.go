@@ -21,17 +21,17 @@ import (
 func (r run) solve(ctx context.Context, p method.Problem) result {
 	c, found := findCore(p)
 	if !found {
-		best, _ := r.connected(ctx, p, math.Inf(1))
+		best, _ := r.withoutIsolated(ctx, p, math.Inf(1))
 		return best
 	}
-	if r.TrustCore && c.overwhelming(p) {
+	if r.TrustCore && c.dominant(p) {
 		return r.aroundCore(ctx, p, c)
 	}
 	// Both routes are judged before refinement. Coarsening is given up if it cuts patience
 	// times what the core is expected to, and suffices if it ends below hope times its border.
-	const patience, hope = 1.2, 0.6
-	best, promising := r.connected(ctx, p, patience*(c.border+(1-c.inner-c.border)/3))
-	if promising && float64(best.Cut) <= hope*c.border*float64(p.Graph.TotalEdgeWeight()) {
+	const giveUp, suffice = 1.2, 0.6
+	best, promising := r.withoutIsolated(ctx, p, giveUp*(c.border+(1-c.inner-c.border)/3))
+	if promising && float64(best.Cut) <= suffice*c.border*float64(p.Graph.TotalEdgeWeight()) {
 		return best
 	}
 	if rival := r.aroundCore(ctx, p, c); !promising || rival.Better(best.Score) {
@@ -40,9 +40,9 @@ func (r run) solve(ctx context.Context, p method.Problem) result {
 	return best
 }
 
-// connected is fresh with the isolated vertices weightless, which leaves their room
+// withoutIsolated is fresh with the isolated vertices weightless, which leaves their room
 // to the others. They then fill the parts up to their shares.
-func (r run) connected(ctx context.Context, p method.Problem, bar float64) (result, bool) {
+func (r run) withoutIsolated(ctx context.Context, p method.Problem, cutoff float64) (result, bool) {
 	isolated := func(v int) bool { return p.Graph.Degree(int32(v)) == 0 && !p.Pinned(int32(v)) }
 	n, count := p.Graph.Vertices(), 0
 	for v := range n {
@@ -51,7 +51,7 @@ func (r run) connected(ctx context.Context, p method.Problem, bar float64) (resu
 		}
 	}
 	if count <= n/50 || len(p.Limits) > 1 || p.Graph.WeightColumn(0) != nil {
-		return r.fresh(ctx, p, bar)
+		return r.fresh(ctx, p, cutoff)
 	}
 	weights := make([]int64, n)
 	for v := range weights {
@@ -63,7 +63,7 @@ func (r run) connected(ctx context.Context, p method.Problem, bar float64) (resu
 	lighter.VertexWeights = [][]int64{weights}
 	linked := p
 	linked.Graph = &lighter
-	found, promising := r.fresh(ctx, linked, bar)
+	found, promising := r.fresh(ctx, linked, cutoff)
 	if !promising {
 		return found, false
 	}

@@ -56,7 +56,7 @@ func TestRules(t *testing.T) {
 		s.Parts, s.Peers, s.Threads = []int32{0, 1, 1, 2}, 1, 1
 		s.Loads, s.Limits = balance.Loads{c.vertices, c.edges}, balance.Loads{{12, 12, 12}, {100, 100, 100}}
 		w := newSweeper[uint8](s).voters[0]
-		w.ledger = newLedger(s, c.phase)
+		w.phaseState = newPhaseState(s, c.phase)
 		if got, _ := w.choose(0, 1); got != c.want {
 			t.Errorf("%s: the vertex chose part %d, want %d", c.name, got, c.want)
 		}
@@ -66,14 +66,14 @@ func TestRules(t *testing.T) {
 func TestUrgencyShiftsFromEdgesToCuts(t *testing.T) {
 	s := &Shard{Variant: MM, Cuts: []int64{30, 10}}
 	s.Graph, s.Loads, s.Limits = graphtest.Path(2), balance.Loads{{5, 5}, {150, 10}}, balance.Loads{{9, 9}, {100, 100}}
-	l := newLedger(s, BalanceEdges)
+	l := newPhaseState(s, BalanceEdges)
 	l.endSweep()
-	if l.endSweep(); l.edgeUrgency != 1.5*1.5 || l.cutUrgency != 1 {
-		t.Errorf("two sweeps at 150 of 100 give R_e = %v and R_c = %v", l.edgeUrgency, l.cutUrgency)
+	if l.endSweep(); l.edgeFactor != 1.5*1.5 || l.cutFactor != 1 {
+		t.Errorf("two sweeps at 150 of 100 give R_e = %v and R_c = %v", l.edgeFactor, l.cutFactor)
 	}
 	s.Loads[1][0] = 100
-	if l.endSweep(); l.edgeUrgency != 1 || l.cutUrgency != 30.0/20 {
-		t.Errorf("a balanced sweep with cuts 30 and 10 gives R_e = %v and R_c = %v", l.edgeUrgency, l.cutUrgency)
+	if l.endSweep(); l.edgeFactor != 1 || l.cutFactor != 30.0/20 {
+		t.Errorf("a balanced sweep with cuts 30 and 10 gives R_e = %v and R_c = %v", l.edgeFactor, l.cutFactor)
 	}
 }
 

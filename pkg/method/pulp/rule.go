@@ -10,8 +10,8 @@ import (
 
 // A voter applies a phase's rule to one vertex at a time, on one thread.
 type voter[L label] struct {
-	*board[L]
-	*ledger
+	*sharedState[L]
+	*phaseState
 
 	// Of the last vertex counted: its votes by part and the weight of its edges, and
 	// by arc the part of the target and the vote.
@@ -20,33 +20,33 @@ type voter[L label] struct {
 	near     []int32
 	scaled   []int64
 
-	awake   [block]int32
+	queued  [block]int32
 	fetched int // keeps the compiler from dropping the reads of fetch
 }
 
 // choose returns the part that v should be in. If that is its own, it also gives
 // the reasons to rest.
-func (w *voter[L]) choose(v int32, seed uint64) (int32, rest) {
+func (w *voter[L]) choose(v int32, seed uint64) (int32, skip) {
 	own := w.labels[v]
 	targets, weights := w.Graph.Arcs(v)
 	// Most vertices stay, and can tell so without counting votes by part.
-	switch home, away := w.glance(own, targets, weights); {
-	case away == 0 && w.coarseness == 0: // or else light edges may have been lost
-		return int32(own), surrounded
+	switch home, away := w.splitVotes(own, targets, weights); {
+	case away == 0 && w.weightShift == 0: // or else light edges may have been lost
+		return int32(own), interior
 	case home > away && w.phase.refines():
-		return int32(own), content
-	case float64(home)*w.appeal[own] > float64(away)*w.highestAppeal, w.Pinned(v), !w.releases(int32(own), v):
-		return int32(own), declined
+		return int32(own), majority
+	case float64(home)*w.multiplier[own] > float64(away)*w.highestMultiplier, w.Pinned(v), !w.releases(int32(own), v):
+		return int32(own), stayed
 	}
 	w.count(targets, weights)
 	if best := w.best(v, int32(own), seed); best != int32(own) {
 		return best, 0
 	}
-	return int32(own), declined
+	return int32(own), stayed
 }
 
-// glance sums the votes for the part own, and those for all others.
-func (w *voter[L]) glance(own L, targets []int32, weights graph.Weights) (home, away int64) {
+// splitVotes sums the votes for the part own, and those for all others.
+func (w *voter[L]) splitVotes(own L, targets []int32, weights graph.Weights) (home, away int64) {
 	labels := w.labels
 	// All ones or 0, with no branch to mispredict.
 	isHome := func(u int32) int64 { return (int64(labels[u]^own) - 1) >> 63 }
@@ -85,12 +85,12 @@ func (w *voter[L]) count(targets []int32, weights graph.Weights) {
 }
 
 // timesDegree is the vote of u along an edge of that weight.
-func (b *board[L]) timesDegree(weight int64, u int32) int64 {
+func (b *sharedState[L]) timesDegree(weight int64, u int32) int64 {
 	degree := int64(b.smallDegrees[u])
 	if degree == math.MaxUint8 {
 		degree = int64(b.Degrees[u])
 	}
-	return weight >> (b.coarseness & 63) * degree
+	return weight >> (b.weightShift & 63) * degree
 }
 
 // best is the part with the highest votes * appeal among those that v may be in.
@@ -99,9 +99,9 @@ func (w *voter[L]) best(v, own int32, seed uint64) int32 {
 	if w.cuts != nil && w.cuts[own]-w.Peers*w.cutChange(own) > w.cutCeiling {
 		return own
 	}
-	best, bestScore := own, float64(w.votes.To(own))*w.appeal[own]
+	best, bestScore := own, float64(w.votes.To(own))*w.multiplier[own]
 	for _, part := range w.votes.Parts() {
-		score := float64(w.votes.To(part)) * w.appeal[part]
+		score := float64(w.votes.To(part)) * w.multiplier[part]
 		if score < bestScore || part == own {
 			continue
 		}
@@ -123,16 +123,16 @@ func (w *voter[L]) cutChange(part int32) int64 { return w.strength - 2*w.votes.T
 // move puts v in the part that choose has just returned for it, and wakes its
 // neighbours.
 func (w *voter[L]) move(v, to int32) {
-	from, rests := int32(w.labels[v]), w.rests
-	w.labels[v], rests[v] = L(to), 0
+	from, skips := int32(w.labels[v]), w.skips
+	w.labels[v], skips[v] = L(to), 0
 	for _, u := range w.Graph.Neighbours(v) {
-		rests[u] = 0
+		skips[u] = 0
 	}
-	w.Book(v, from, to)
+	w.MoveLoad(v, from, to)
 	if w.cuts != nil {
 		w.cuts[from] -= w.Peers * w.cutChange(from)
 		w.cuts[to] += w.Peers * w.cutChange(to)
 	}
-	w.appraise(from)
-	w.appraise(to)
+	w.updateMultiplier(from)
+	w.updateMultiplier(to)
 }

@@ -14,8 +14,8 @@ type FMEffort struct {
 	Rounds int
 	// Patience is the most moves that a search makes beyond its best point.
 	Patience int
-	// Daring is how long a search bears steady losses; see walk.hopeless.
-	Daring float64
+	// Alpha is how long a search bears steady losses; see walk.hopeless.
+	Alpha float64
 }
 
 // FM refines by many small Fiduccia-Mattheyses searches, each of which climbs out
@@ -115,7 +115,7 @@ func (f *fm) replay(done *search) {
 		if from == m.part {
 			continue
 		}
-		if f.counts[from] == 1 || !f.scales.Fits(v, m.part) || !f.affordable(v, m.part) {
+		if f.counts[from] == 1 || !f.tracker.Fits(v, m.part) || !f.affordable(v, m.part) {
 			break
 		}
 		if f.move(v, m.part); f.cost <= least {

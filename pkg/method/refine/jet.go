@@ -20,17 +20,17 @@ type JetRound struct {
 // that loses little leaves in its place. It ends at the best partition that it met.
 func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 	const mostSteps = 200
-	j := jet{State: s, temperature: round.Temperature, offered: newBitset(len(s.parts)), resting: newBitset(len(s.parts))}
-	j.tolls = make([]float64, s.K())
+	j := jet{State: s, temperature: round.Temperature, isCandidate: newBitset(len(s.parts)), locked: newBitset(len(s.parts))}
+	j.evictionCosts = make([]float64, s.K())
 	s.checkpoint()
 	best, meter := s.Score(), s.newMeter(budget)
 	for step, fruitless := 0, 0; step < mostSteps && fruitless < round.Patience && ctx.Err() == nil; step++ {
 		if step%4 == 0 {
-			j.setTolls()
+			j.estimateEvictionCosts()
 		}
-		j.offer()
-		j.stemFloods()
-		j.confirm()
+		j.findCandidates()
+		j.limitInflow()
+		j.afterburner()
 		moved := j.apply()
 		s.evict(1)
 		fruitless++
@@ -49,29 +49,29 @@ func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 	s.rollBack(0)
 }
 
-// everydayToll is the share of a full part's toll that is charged when there is no flood.
+// usualCostShare is the share of a full part's toll that is charged when there is no flood.
 // The whole toll would stop the slow drift by which good cuts form.
-const everydayToll = 0.3
+const usualCostShare = 0.3
 
 type jet struct {
 	*State
-	temperature float64
-	offered     bitset
-	resting     bitset // those that moved in the last step, and sit this one out
-	offers      [][]move
-	tolls       []float64 // by part
+	temperature   float64
+	isCandidate   bitset
+	locked        bitset // those that moved in the last step, and sit this one out
+	candidates    [][]move
+	evictionCosts []float64 // by part
 	// idle says that the last step moved nothing. After two such, no step would.
 	idle bool
 }
 
-// offer lists the vertices that would gain, or lose little, by moving to their best other part.
-func (j *jet) offer() {
-	clear(j.offered)
-	collect(j.State, &j.offers, func(worker, lo, hi int, offers []move) []move {
+// findCandidates lists the vertices that would gain, or lose little, by moving to their best other part.
+func (j *jet) findCandidates() {
+	clear(j.isCandidate)
+	collect(j.State, &j.candidates, func(worker, lo, hi int, candidates []move) []move {
 		l := j.linksOf(worker)
 		for v := range j.boundary.within(lo, hi) {
 			r := &j.ratings[v]
-			if !j.tempted(r) || j.resting.has(v) || j.Pinned(v) {
+			if !j.passesFilter(r) || j.locked.has(v) || j.Pinned(v) {
 				continue
 			}
 			if r.stale {
@@ -79,48 +79,48 @@ func (j *jet) offer() {
 			}
 			if r.target == nowhere {
 				j.boundary.remove(v)
-			} else if j.tempted(r) && j.welcome(v, everydayToll) {
-				j.offered.add(v)
-				offers = append(offers, move{v, r.target})
+			} else if j.passesFilter(r) && j.outweighsEviction(v, usualCostShare) {
+				j.isCandidate.add(v)
+				candidates = append(candidates, move{v, r.target})
 			}
 		}
-		return offers
+		return candidates
 	})
 }
 
-func (j *jet) tempted(r *rating) bool {
+func (j *jet) passesFilter(r *rating) bool {
 	return r.gain() >= 0 || float64(1-r.gain()) <= j.temperature*float64(r.inner)
 }
 
-// confirm keeps the offers that lose nothing once all better offers are taken.
-func (j *jet) confirm() {
+// afterburner keeps the offers that lose nothing once all better offers are taken.
+func (j *jet) afterburner() {
 	salt := uint32(j.random.Uint64())
-	j.work += int64(len(j.parts)/16) + parallel.Sum(j.Threads, len(j.offers), 1, func(_, chunk, _ int) (work int64) {
-		kept := j.offers[chunk][:0]
-		for _, offer := range j.offers[chunk] {
-			work += 2 * int64(j.Graph.Degree(offer.vertex)+4)
-			if j.gainInTurn(offer, salt) >= 0 {
-				kept = append(kept, offer)
+	j.work += int64(len(j.parts)/16) + parallel.Sum(j.Threads, len(j.candidates), 1, func(_, chunk, _ int) (work int64) {
+		kept := j.candidates[chunk][:0]
+		for _, candidate := range j.candidates[chunk] {
+			work += 2 * int64(j.Graph.Degree(candidate.vertex)+4)
+			if j.gainInTurn(candidate, salt) >= 0 {
+				kept = append(kept, candidate)
 			}
 		}
-		j.offers[chunk] = kept
+		j.candidates[chunk] = kept
 		return work
 	})
 }
 
 // gainInTurn is the gain of an offer if the neighbours that gain more, or as much
 // and come first by lot, move before it.
-func (j *jet) gainInTurn(offer move, salt uint32) int64 {
-	lot := func(v int32) uint32 { return (uint32(v) ^ salt) * 0x9e3779b1 }
-	v, to := offer.vertex, offer.part
+func (j *jet) gainInTurn(candidate move, salt uint32) int64 {
+	tieBreak := func(v int32) uint32 { return (uint32(v) ^ salt) * 0x9e3779b1 }
+	v, to := candidate.vertex, candidate.part
 	from, first := j.parts[v], j.ratings[v].gain()
 	gain := first
 	targets, weights := j.Graph.Arcs(v)
 	for i, u := range targets {
-		if !j.offered.has(u) {
+		if !j.isCandidate.has(u) {
 			continue
 		}
-		if r := &j.ratings[u]; r.gain() > first || r.gain() == first && lot(u) < lot(v) {
+		if r := &j.ratings[u]; r.gain() > first || r.gain() == first && tieBreak(u) < tieBreak(v) {
 			weight, was := weights.At(i), j.parts[u]
 			gain += weight&equalMask(r.target, to) - weight&equalMask(r.target, from)
 			gain -= weight&equalMask(was, to) - weight&equalMask(was, from)
@@ -130,12 +130,12 @@ func (j *jet) gainInTurn(offer move, salt uint32) int64 {
 }
 
 func (j *jet) apply() (moved int) {
-	clear(j.resting)
-	for _, chunk := range j.offers {
-		for _, offer := range chunk {
-			if v := offer.vertex; j.counts[j.parts[v]] > 1 && j.affordable(v, offer.part) {
-				j.move(v, offer.part)
-				j.resting.add(v)
+	clear(j.locked)
+	for _, chunk := range j.candidates {
+		for _, candidate := range chunk {
+			if v := candidate.vertex; j.counts[j.parts[v]] > 1 && j.affordable(v, candidate.part) {
+				j.move(v, candidate.part)
+				j.locked.add(v)
 				moved++
 			}
 		}

@@ -3,8 +3,8 @@ package refine
 // A move names a vertex and a part: where it is to go or, in the journal, where it was.
 type move struct{ vertex, part int32 }
 
-// toll is the change in the number of moves if v goes from one part to another.
-func (s *State) toll(v, from, to int32) int64 {
+// movesAdded is the change in the number of moves if v goes from one part to another.
+func (s *State) movesAdded(v, from, to int32) int64 {
 	switch {
 	case s.Previous == nil:
 		return 0
@@ -18,7 +18,7 @@ func (s *State) toll(v, from, to int32) int64 {
 
 // affordable reports whether the budget allows v to go to a part.
 func (s *State) affordable(v, to int32) bool {
-	return s.toll(v, s.parts[v], to) <= max(s.MaxMoves-s.moves, 0)
+	return s.movesAdded(v, s.parts[v], to) <= max(s.MaxMoves-s.moves, 0)
 }
 
 // move puts v in another part, and notes that in the journal.
@@ -58,17 +58,17 @@ func (s *State) shift(v, to int32) {
 		}
 	}
 	if s.price > 0 && s.Previous[v] == to {
-		inner += s.homesickness(v)
+		inner += s.movePenalty(v)
 	} else if s.price > 0 {
-		elsewhere += s.homesickness(v)
+		elsewhere += s.movePenalty(v)
 	}
 	s.work += 2 * int64(len(targets)+4)
 	r := &ratings[v]
 	s.cost += r.inner - inner
 	r.inner, r.outer, r.target, r.stale = inner, min(max(r.outer, r.inner), elsewhere), from, true
 	s.boundary.add(v)
-	s.moves += s.toll(v, from, to)
-	s.scales.Move(v, from, to)
+	s.moves += s.movesAdded(v, from, to)
+	s.tracker.Move(v, from, to)
 	s.counts[from]--
 	s.counts[to]++
 	parts[v] = to

@@ -27,19 +27,19 @@ func (s *State) gather(l *links.Links, v int32) {
 		targets, weights := s.Graph.Arcs(v)
 		l.Gather(targets, weights, s.parts)
 	}
-	s.addHome(l, v)
+	s.addMovePenalty(l, v)
 }
 
-// addHome counts the edge that stands for the price of a move.
-func (s *State) addHome(l *links.Links, v int32) {
+// addMovePenalty counts the edge that stands for the price of a move.
+func (s *State) addMovePenalty(l *links.Links, v int32) {
 	if s.price > 0 && s.Previous[v] != method.Free {
-		l.Add(s.Previous[v], s.homesickness(v))
+		l.Add(s.Previous[v], s.movePenalty(v))
 	}
 }
 
-// homesickness is the price of moving v from its old part, rounded up or down by
+// movePenalty is the price of moving v from its old part, rounded up or down by
 // lot so that prices below the weight of one edge still count.
-func (s *State) homesickness(v int32) int64 {
+func (s *State) movePenalty(v int32) int64 {
 	if s.Previous[v] == method.Free {
 		return 0
 	}
@@ -65,11 +65,11 @@ func (s *State) rateBy(l *links.Links, v int32) {
 
 // bestFit is the part, other than from, that v has most links to and fits, or
 // nowhere. Ties go to the part with more room.
-func bestFit(l *links.Links, scales *balance.Scales, v, from int32) int32 {
+func bestFit(l *links.Links, tracker *balance.Tracker, v, from int32) int32 {
 	best, most := int32(nowhere), int64(0)
 	for _, part := range l.Parts() {
 		weight := l.To(part)
-		if weight >= most && part != from && scales.Fits(v, part) && (weight > most || scales.Room(part) > scales.Room(best)) {
+		if weight >= most && part != from && tracker.Fits(v, part) && (weight > most || tracker.Room(part) > tracker.Room(best)) {
 			best, most = part, weight
 		}
 	}

@@ -32,15 +32,15 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 	}
 	p.MaxMoves = math.MaxInt64
 	s := New(p, parts, ProhibitivePrice(p))
-	if s.Evict(); !s.scales.Balanced() {
+	if s.Evict(); !s.tracker.Balanced() {
 		packing.Repair(ctx, p, parts, s.movable())
 		s = New(p, parts, s.price)
 	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if !s.scales.Balanced() {
-		return p.Unpackable(s.scales.Loads())
+	if !s.tracker.Balanced() {
+		return p.Unpackable(s.tracker.Loads())
 	}
 	return s.fill()
 }
@@ -50,7 +50,7 @@ func settled(p method.Problem, parts []int32) bool {
 	for _, part := range parts {
 		used[part] = true
 	}
-	return !slices.Contains(used, false) && balance.NewScales(p.Graph, parts, p.Limits).Balanced()
+	return !slices.Contains(used, false) && balance.NewTracker(p.Graph, parts, p.Limits).Balanced()
 }
 
 // ProhibitivePrice is a price for a move that outweighs the gain of any vertex,
@@ -96,7 +96,7 @@ func (s *State) fill() error {
 			v := donors[next%len(donors)]
 			next++
 			from := s.parts[v]
-			if spare := s.counts[from] > 1 || tried >= len(donors) && limits[from] > limits[part]; spare && s.scales.Fits(v, part) {
+			if spare := s.counts[from] > 1 || tried >= len(donors) && limits[from] > limits[part]; spare && s.tracker.Fits(v, part) {
 				s.shift(v, part)
 			}
 		}

@@ -20,7 +20,7 @@ type search struct {
 type searcher struct {
 	shared  *fm
 	parts   []int32
-	scales  *balance.Scales
+	tracker *balance.Tracker
 	seen    int // how much of the shared journal the copy has followed
 	links   *links.Links
 	waiting *queue.Queue
@@ -38,7 +38,7 @@ type change struct {
 
 func newSearcher(f *fm, worker int) *searcher {
 	return &searcher{
-		shared: f, parts: pages.Clone(f.parts), scales: f.scales.Clone(), seen: len(f.journal),
+		shared: f, parts: pages.Clone(f.parts), tracker: f.tracker.Clone(), seen: len(f.journal),
 		links: f.linksOf(worker), waiting: queue.New(len(f.parts)),
 		latest: make([]int32, f.hubs.count),
 	}
@@ -47,7 +47,7 @@ func newSearcher(f *fm, worker int) *searcher {
 // restore puts v where the shared partition has it.
 func (w *searcher) restore(v int32) {
 	if from, to := w.parts[v], w.shared.parts[v]; from != to {
-		w.scales.Move(v, from, to)
+		w.tracker.Move(v, from, to)
 		w.parts[v] = to
 	}
 }
@@ -65,11 +65,11 @@ func (w *searcher) run(s *search) {
 	var total, most int64
 	var losses walk
 	spent, arcs, mostArcs := 0, 0, f.Patience*(8+8*len(f.Graph.Targets)/len(f.parts))
-	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && !losses.hopeless(f.Daring) {
+	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && !losses.shouldStop(f.Alpha) {
 		v := w.waiting.Pop()
 		from := w.parts[v]
 		arcs += w.gather(v) + len(w.links.Parts()) + 4
-		to := bestFit(w.links, w.scales, v, from)
+		to := bestFit(w.links, w.tracker, v, from)
 		if to == nowhere || !f.affordable(v, to) {
 			continue
 		}
@@ -121,14 +121,14 @@ func (w *searcher) gather(v int32) (work int) {
 		w.links.Gather(targets, weights, w.parts)
 		work = len(targets)
 	}
-	f.addHome(w.links, v)
+	f.addMovePenalty(w.links, v)
 	return work
 }
 
 // move shifts v in the copy, and queues its neighbours that have not moved.
 func (w *searcher) move(v, from, to int32) {
 	f := w.shared
-	w.scales.Move(v, from, to)
+	w.tracker.Move(v, from, to)
 	w.parts[v] = to
 	targets, weights := f.Graph.Arcs(v)
 	for i, u := range targets {
@@ -165,13 +165,13 @@ func (w *walk) add(gain float64) {
 	w.squares += gain * gain
 }
 
-// hopeless is Osipov and Sanders's rule: a random walk is unlikely to climb back
+// shouldStop is Osipov and Sanders's rule: a random walk is unlikely to climb back
 // once steps * mean^2 exceeds daring times its variance.
-func (w *walk) hopeless(daring float64) bool {
+func (w *walk) shouldStop(alpha float64) bool {
 	const fewestSteps = 8
 	if w.steps < fewestSteps {
 		return false
 	}
 	mean := w.sum / float64(w.steps)
-	return w.sum*mean > daring*(w.squares/float64(w.steps)-mean*mean)
+	return w.sum*mean > alpha*(w.squares/float64(w.steps)-mean*mean)
 }

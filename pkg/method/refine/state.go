@@ -21,10 +21,10 @@ import (
 // gain of each vertex up to date as vertices move, in memory that does not grow with k.
 type State struct {
 	method.Problem
-	parts  []int32
-	scales *balance.Scales
-	counts []int32 // by part: its vertices
-	moves  int64   // away from Previous
+	parts   []int32
+	tracker *balance.Tracker
+	counts  []int32 // by part: its vertices
+	moves   int64   // away from Previous
 	// price is what one move away from Previous must gain. It acts as an edge from
 	// each vertex to its old part, and cost is the cut with those edges.
 	price float64
@@ -48,7 +48,7 @@ func New(p method.Problem, parts []int32, price float64) *State {
 	n := len(parts)
 	p.Threads = max(p.Threads, 1)
 	s := &State{
-		Problem: p, parts: parts, scales: balance.NewScales(p.Graph, parts, p.Limits), counts: make([]int32, p.K()),
+		Problem: p, parts: parts, tracker: balance.NewTracker(p.Graph, parts, p.Limits), counts: make([]int32, p.K()),
 		moves: p.Moves(parts), price: price, ratings: pages.Make[rating](n), boundary: newBitset(n),
 		hubs: newHubs(p.Graph, p.K()), links: make([]*links.Links, p.Threads), random: random.New(random.Hash(p.Seed, n)),
 	}
@@ -61,7 +61,7 @@ func New(p method.Problem, parts []int32, price float64) *State {
 			targets, weights := p.Graph.Arcs(v)
 			l.Gather(targets, weights, parts)
 			s.hubs.record(v, l)
-			s.addHome(l, v)
+			s.addMovePenalty(l, v)
 			s.rateBy(l, v)
 			if s.ratings[v].target == nowhere {
 				continue
@@ -72,7 +72,7 @@ func New(p method.Problem, parts []int32, price float64) *State {
 			}
 			twice -= s.ratings[v].inner
 			if price > 0 && p.Previous[v] != parts[v] {
-				twice += s.homesickness(v)
+				twice += s.movePenalty(v)
 			}
 		}
 		return twice
@@ -95,7 +95,7 @@ func (s Score) Better(other Score) bool {
 
 // Score ranks the present partition. Its cut includes the price of the moves.
 func (s *State) Score() Score {
-	return Score{max(s.moves-s.MaxMoves, 0), s.scales.Overload(), s.cost}
+	return Score{max(s.moves-s.MaxMoves, 0), s.tracker.Overload(), s.cost}
 }
 
 // grain is the number of vertices that make a thread's chunk of work. It fills

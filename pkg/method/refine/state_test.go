@@ -25,8 +25,8 @@ func TestRefinersKeepTheStateExact(t *testing.T) {
 		for _, step := range []func(){
 			s.Evict,
 			func() { s.Jet(ctx, JetRound{Temperature: 0.5, Patience: 3}, plenty) },
-			func() { s.FM(ctx, FMEffort{Rounds: 2, Patience: 20, Daring: 4}, plenty) },
-			s.Homecoming,
+			func() { s.FM(ctx, FMEffort{Rounds: 2, Patience: 20, Alpha: 4}, plenty) },
+			s.UndoIdleMoves,
 		} {
 			before := s.Score()
 			step()

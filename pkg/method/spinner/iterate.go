@@ -11,7 +11,7 @@ import (
 // A Shard is a method.Shard that Spinner moves.
 type Shard struct {
 	method.Shard
-	wishes []int32
+	requests []int32
 }
 
 // scoreUnit is a score of 1. Scores are summed as integers, in any order.
@@ -22,24 +22,24 @@ const scoreUnit = 1 << 20
 // the sum of the vertices' scores before the moves, each plus 1.
 func (s *Shard) Iterate(seed uint64) int64 {
 	n := s.Graph.Vertices()
-	if s.wishes == nil {
-		s.wishes = make([]int32, n)
+	if s.requests == nil {
+		s.requests = make([]int32, n)
 	}
 	grain := max(parallel.Grain, s.K()) // a worker starts in O(k)
 	score := parallel.Sum(s.Threads, n, grain, func(_, lo, hi int) (sum int64) {
 		w := s.newWorker()
 		for v := int32(lo); v < int32(hi); v++ {
-			part, own := w.ask(v, seed)
-			s.wishes[v] = part
+			part, own := w.request(v, seed)
+			s.requests[v] = part
 			sum += int64((1 + own) * scoreUnit)
 		}
 		return sum
 	})
 	chances := s.chances()
-	for v, part := range s.wishes {
+	for v, part := range s.requests {
 		if from := s.Parts[v]; part != from && random.Fraction(random.Hash(seed, v)) < chances[part] {
 			s.Parts[v] = part
-			s.Book(int32(v), from, part)
+			s.MoveLoad(int32(v), from, part)
 		}
 	}
 	return score
@@ -52,7 +52,7 @@ func (s *Shard) chances() []float64 {
 	for column, loads := range s.Loads {
 		clear(demand)
 		weights := s.Graph.WeightColumn(column)
-		for v, part := range s.wishes {
+		for v, part := range s.requests {
 			if part != s.Parts[v] {
 				demand[part] += weights.At(v)
 			}
@@ -92,10 +92,10 @@ func (s *Shard) newWorker() *worker {
 	return w
 }
 
-// ask returns the part with the best score for v, and the score of its own. The
+// request returns the part with the best score for v, and the score of its own. The
 // score is the share of v's edge weight that leads there, less load / limit. On a
 // tie v stays, or else follows a hash.
-func (w *worker) ask(v int32, seed uint64) (best int32, ownScore float64) {
+func (w *worker) request(v int32, seed uint64) (best int32, ownScore float64) {
 	own := w.Parts[v]
 	targets, weights := w.Graph.Arcs(v)
 	w.sums.Gather(targets, weights, w.Parts)

@@ -27,7 +27,7 @@ func TestScore(t *testing.T) {
 			Problem: method.Problem{Graph: &graph.Graph{Offsets: []int64{0, 4}, Targets: []int32{1, 2, 3, 4}}, Limits: balance.Loads{{16, 16, 16}}},
 			Parts:   []int32{0, 0, 1, 1, 1}, Loads: balance.Loads{c.loads},
 		}}
-		if got, own := s.newWorker().ask(0, 1); got != c.want || own != -0.25 {
+		if got, own := s.newWorker().request(0, 1); got != c.want || own != -0.25 {
 			t.Errorf("%s: the vertex scores %v and asks for part %d", c.name, own, got)
 		}
 	}
@@ -35,7 +35,7 @@ func TestScore(t *testing.T) {
 
 func TestChanceIsRoomOverDemand(t *testing.T) {
 	// In each of two shards, four vertices ask for part 1 and one for part 2.
-	s := Shard{wishes: []int32{0, 1, 1, 1, 1, 2}, Shard: method.Shard{
+	s := Shard{requests: []int32{0, 1, 1, 1, 1, 2}, Shard: method.Shard{
 		Problem: method.Problem{Graph: graphtest.Edges(6), Limits: balance.Loads{{16, 16, 16}}},
 		Parts:   make([]int32, 6), Loads: balance.Loads{{12, 14, 10}}, Peers: 2,
 	}}

@@ -143,8 +143,8 @@ func TestHDRFCopiesTheEndOfHigherDegree(t *testing.T) {
 	}
 }
 
-func TestGate(t *testing.T) {
-	gate := vertexcut.NewGate(3, 4, 3)
+func TestAdmission(t *testing.T) {
+	admission := vertexcut.NewAdmission(3, 4, 3)
 	for i, c := range []struct{ wanted, edges, want int32 }{
 		{0, 5, hyper.Unplaced}, // too heavy, so its 5 edges follow
 		{0, 3, 0},
@@ -152,12 +152,12 @@ func TestGate(t *testing.T) {
 		{1, 1, 1}, {1, 1, 1}, {1, 1, 1},
 		{0, 1, 2}, // part 0 is full
 	} {
-		if got := gate.Admit(c.wanted, int64(c.edges)); got != c.want {
+		if got := admission.Admit(c.wanted, int64(c.edges)); got != c.want {
 			t.Fatalf("item %d went to %d, not %d", i, got, c.want)
 		}
 	}
-	gate = vertexcut.NewGate(2, 10, 2)
-	if first, last := gate.Admit(1, 1), gate.Admit(1, 1); first != 1 || last != 0 {
+	admission = vertexcut.NewAdmission(2, 10, 2)
+	if first, last := admission.Admit(1, 1), admission.Admit(1, 1); first != 1 || last != 0 {
 		t.Errorf("the parts %d and %d leave one empty", first, last)
 	}
 }

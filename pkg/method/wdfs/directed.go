@@ -47,7 +47,7 @@ func clusterDirected(ctx context.Context, g *graph.Graph, ends []int32, o Option
 	}
 	progress.Phase(ctx, "cutting")
 	clusters := d.cut(order, o.Bounds)
-	d.tidy(ctx, order, clusters, o.Size)
+	d.moveSingles(ctx, order, clusters, o.Size)
 	return clusters, new(d.countCycles(order, clusters))
 }
 
@@ -61,7 +61,7 @@ func (d *digraph) follow(way uint8) func([]child, int32, []bool) []child {
 			if d.ways[d.Offsets[v]+int64(i)]&way == 0 || seen[u] {
 				continue
 			}
-			c := child{rank: weights.At(i), tie: float32(d.Degree(u)), vertex: u}
+			c := child{rank: weights.At(i), affinity: float32(d.Degree(u)), vertex: u}
 			if d.Degree(u) == 1 {
 				c.rank = math.MaxInt64
 			}

@@ -39,9 +39,9 @@ func absorbSmallest(top *graph.Graph, b Bounds) []int32 {
 	return homes
 }
 
-// lineUp gives each vertex its place in one sequence: the clusters in the
+// sequence gives each vertex its place in one sequence: the clusters in the
 // post-order of their own forest, and the vertices of each in that of the input's.
-func lineUp(ctx context.Context, g, top *graph.Graph, clusterOf []int32) []int32 {
+func sequence(ctx context.Context, g, top *graph.Graph, clusterOf []int32) []int32 {
 	starts, _ := coarsen.Members(clusterOf, top.Vertices())
 	next, place := make([]int32, top.Vertices()), int32(0)
 	for _, cluster := range postOrder(ctx, top) {

@@ -18,17 +18,17 @@ type forest struct {
 // A child is a neighbour that the search may go on to. The lowest rank goes
 // first, and among equal ranks the strongest tie.
 type child struct {
-	rank   int64
-	tie    float32
-	vertex int32
+	rank     int64
+	affinity float32
+	vertex   int32
 }
 
 func laterFirst(a, b child) int {
 	switch {
 	case a.rank != b.rank:
 		return cmp.Compare(b.rank, a.rank)
-	case a.tie != b.tie:
-		return cmp.Compare(a.tie, b.tie)
+	case a.affinity != b.affinity:
+		return cmp.Compare(a.affinity, b.affinity)
 	}
 	return int(b.vertex - a.vertex)
 }

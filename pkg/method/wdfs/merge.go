@@ -21,9 +21,9 @@ type round struct {
 	threads        int
 }
 
-// tie is the modularity that the merge of an edge's ends would gain, in units of
+// affinity is the modularity that the merge of an edge's ends would gain, in units of
 // edge weight, for the volume that it takes up. It is 0 if they may not merge.
-func (r *round) tie(u, v int32, weight int64) float32 {
+func (r *round) affinity(u, v int32, weight int64) float32 {
 	a, b := float64(r.volumes[u]), float64(r.volumes[v])
 	gain := float64(weight) - a*b/r.totalVolume
 	if gain <= 0 || r.sizes[u]+r.sizes[v] > r.most {
@@ -40,7 +40,7 @@ func (r *round) appendChildren(stack []child, v int32, seen []bool) []child {
 		if seen[u] {
 			continue
 		}
-		c := child{tie: r.tie(v, u, weights.At(i)), vertex: u}
+		c := child{affinity: r.affinity(v, u, weights.At(i)), vertex: u}
 		if r.Degree(u) == 1 {
 			c.rank = -1
 		} else if r.onInput {
@@ -51,24 +51,24 @@ func (r *round) appendChildren(stack []child, v int32, seen []bool) []child {
 	return stack
 }
 
-// willing reports for each vertex whether it has no better tie than that to its parent.
+// prefersParent reports for each vertex whether it has no better tie than that to its parent.
 // The search reaches many a vertex by a poor edge, and a later round will do better.
-func (r *round) willing(f forest) []bool {
-	willing := make([]bool, r.Vertices())
+func (r *round) prefersParent(f forest) []bool {
+	prefersParent := make([]bool, r.Vertices())
 	parallel.For(r.threads, r.Vertices(), parallel.Grain, func(_, lo, hi int) {
 		for v := int32(lo); v < int32(hi); v++ {
 			var best, toParent float32
 			targets, weights := r.Arcs(v)
 			for i, u := range targets {
-				tie := r.tie(v, u, weights.At(i))
-				if best = max(best, tie); u == f.parents[v] {
-					toParent = tie
+				affinity := r.affinity(v, u, weights.At(i))
+				if best = max(best, affinity); u == f.parents[v] {
+					toParent = affinity
 				}
 			}
-			willing[v] = toParent > 0 && toParent == best
+			prefersParent[v] = toParent > 0 && toParent == best
 		}
 	})
-	return willing
+	return prefersParent
 }
 
 // merge walks the forest in post-order, and returns a label for each vertex. A
@@ -77,7 +77,7 @@ func (r *round) willing(f forest) []bool {
 // their siblings. Either way the forest's edges still form a forest.
 func (r *round) merge(ctx context.Context, roots []int32, tooMany bool) []int32 {
 	f := search(ctx, roots, r.appendChildren)
-	willing, labels := r.willing(f), coarsen.Singletons(r.Vertices())
+	prefersParent, labels := r.prefersParent(f), coarsen.Singletons(r.Vertices())
 	sizes := slices.Clone(r.sizes)
 	joined := make([]bool, len(labels))
 	siblings := make([]int32, len(labels)) // by parent: the leaf, plus 1, that others may join
@@ -88,7 +88,7 @@ func (r *round) merge(ctx context.Context, roots []int32, tooMany bool) []int32 
 		}
 		switch sibling, fits := siblings[parent]-1, sizes[v]+sizes[parent] <= r.most; {
 		case joined[v]: // no longer a leaf
-		case fits && willing[v]:
+		case fits && prefersParent[v]:
 			labels[v], sizes[parent], joined[parent] = parent, sizes[parent]+sizes[v], true
 		case fits || !tooMany || r.Degree(v) > 1: // left to a later round
 		case sibling >= 0 && sizes[v]+sizes[sibling] <= r.most:

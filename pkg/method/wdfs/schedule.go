@@ -25,7 +25,7 @@ func (d *digraph) pack(atomOf []int32, atoms int, size int64) []int32 {
 	for atom := range int32(atoms) {
 		eachSuccessor(atom, func(next int32) { waits[next]++ })
 	}
-	var ready shelves
+	var ready buckets
 	for atom := int32(atoms) - 1; atom >= 0; atom-- {
 		if waits[atom] == 0 {
 			ready.put(atom, int64(starts[atom+1]-starts[atom]))
@@ -47,28 +47,28 @@ func (d *digraph) pack(atomOf []int32, atoms int, size int64) []int32 {
 	return places
 }
 
-// shelves holds atoms by rising size. No shelf is empty.
-type shelves []shelf
+// buckets holds atoms by rising size. No shelf is empty.
+type buckets []bucket
 
-type shelf struct {
+type bucket struct {
 	size  int64
 	atoms []int32
 }
 
-func (s shelves) find(size int64) (int, bool) {
-	return slices.BinarySearchFunc(s, size, func(at shelf, size int64) int { return int(at.size - size) })
+func (s buckets) find(size int64) (int, bool) {
+	return slices.BinarySearchFunc(s, size, func(at bucket, size int64) int { return int(at.size - size) })
 }
 
-func (s *shelves) put(atom int32, size int64) {
+func (s *buckets) put(atom int32, size int64) {
 	at, found := s.find(size)
 	if !found {
-		*s = slices.Insert(*s, at, shelf{size: size})
+		*s = slices.Insert(*s, at, bucket{size: size})
 	}
 	(*s)[at].atoms = append((*s)[at].atoms, atom)
 }
 
 // take removes the newest of the largest atoms within room. There must be one.
-func (s *shelves) take(room int64) int32 {
+func (s *buckets) take(room int64) int32 {
 	at, found := s.find(room)
 	if !found {
 		at--
@@ -80,11 +80,11 @@ func (s *shelves) take(room int64) int32 {
 	return atoms[len(atoms)-1]
 }
 
-// tidy mends what a depth-first order does badly: it leaves a task with no
+// moveSingles mends what a depth-first order does badly: it leaves a task with no
 // predecessors far from its successors. A vertex on no cycle moves to the cluster of
 // its last predecessor or first successor, if that has room and more of its edges.
 // No cluster is left empty.
-func (d *digraph) tidy(ctx context.Context, order, clusters []int32, size int64) {
+func (d *digraph) moveSingles(ctx context.Context, order, clusters []int32, size int64) {
 	const mostSweeps = 8
 	loads := make([]int64, len(clusters))
 	for _, cluster := range clusters {

@@ -78,7 +78,7 @@ func Cluster(ctx context.Context, g *graph.Graph, o Options) []int32 {
 	if homes := absorbSmallest(top, o.Bounds); homes != nil {
 		return coarsen.Project(homes, clusterOf, o.Threads)
 	}
-	return cutRuns(g, lineUp(ctx, g, top, clusterOf), g.Vertices(), o.Bounds)
+	return cutRuns(g, sequence(ctx, g, top, clusterOf), g.Vertices(), o.Bounds)
 }
 
 // grow merges in rounds, for as long as they shrink the graph. It returns each

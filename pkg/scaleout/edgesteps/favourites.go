@@ -44,7 +44,7 @@ func weighFavourites(r *steps.Run) error {
 
 // admit sends the favourites of at least that many edges through a gate, the
 // heaviest first, and returns the gate. Those that it turns away become unplaced.
-func admit(r *steps.Run, least int64) *vertexcut.Gate {
+func admit(r *steps.Run, least int64) *vertexcut.Admission {
 	byWeight, changes := r.Sorter(3, 1), r.Sorter(2, 1)
 	defer r.Close(byWeight)
 	defer r.Close(changes)
@@ -56,7 +56,7 @@ func admit(r *steps.Run, least int64) *vertexcut.Gate {
 			items++
 		}
 	}
-	gate := vertexcut.NewGate(r.Options.K, r.Limits[0][0], items)
+	gate := vertexcut.NewAdmission(r.Options.K, r.Limits[0][0], items)
 	if least > 1 {
 		gate.Waiting += int64(r.Options.K) // the lighter ones will see to empty parts
 	}

@@ -104,7 +104,7 @@ func writeStreamed(r *steps.Run) error {
 		}
 	}
 	edges := r.Level().Edges
-	gate := vertexcut.NewGate(r.Options.K, taskOf(r).Limit(edges), edges)
+	gate := vertexcut.NewAdmission(r.Options.K, taskOf(r).Limit(edges), edges)
 	return deliver(r, func(yield func(edge) bool) {
 		for row := range sorted.Sorted() {
 			if !yield(edge{row[0], row[1], gate.Admit(int32(row[2]), 1)}) {

@@ -57,7 +57,7 @@ func admitDeals(r *steps.Run) {
 		deals.Add(row...)
 	}
 	weighed := r.Weigh()
-	ledger := dishap.NewLedger(weighed.Loads, r.Limits, weighed.Vertices)
+	ledger := dishap.NewAdmission(weighed.Loads, r.Limits, weighed.Vertices)
 	for deal := range deals.Sorted() {
 		swap := deal[second] != record.None
 		if ledger.Admit(int32(deal[from]), int32(deal[to]), deal[net:], swap) {

@@ -34,8 +34,8 @@ func Partition(ctx context.Context, p method.Problem, order []int32, score Score
 	for column := range limits {
 		copy(limits[column], p.Limits[column])
 	}
-	scales, sums := balance.NewScales(g, parts, limits), links.New(p.K()+1)
-	loads, byEmptiness := scales.Loads(), queue.New(p.K())
+	tracker, sums := balance.NewTracker(g, parts, limits), links.New(p.K()+1)
+	loads, byEmptiness := tracker.Loads(), queue.New(p.K())
 	for part := waiting - 1; part >= 0; part-- {
 		byEmptiness.Set(part, 0)
 	}
@@ -50,7 +50,7 @@ func Partition(ctx context.Context, p method.Problem, order []int32, score Score
 		best, _ := byEmptiness.Top() // no other part without a neighbour can win
 		bestScore := score(sums.To(best), weight, fill(best))
 		for _, part := range sums.Parts() {
-			if part == waiting || !scales.Fits(v, part) {
+			if part == waiting || !tracker.Fits(v, part) {
 				continue
 			}
 			if s := score(sums.To(part), weight, fill(part)); s > bestScore || s == bestScore && fill(part) < fill(best) {
@@ -58,7 +58,7 @@ func Partition(ctx context.Context, p method.Problem, order []int32, score Score
 			}
 		}
 		parts[v] = best
-		scales.Move(v, waiting, best)
+		tracker.Move(v, waiting, best)
 		byEmptiness.Set(best, -loads.Fill(best, limits))
 	}
 	return parts, nil

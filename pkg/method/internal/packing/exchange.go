@@ -11,8 +11,8 @@ import (
 // one with room, until none helps.
 func (k *packer) exchange(ctx context.Context) {
 	effort := 1<<22 + 64*len(k.movable)
-	for before := math.Inf(1); !k.scales.Balanced() && k.scales.Overload() < before && effort > 0 && ctx.Err() == nil; {
-		before = k.scales.Overload()
+	for before := math.Inf(1); !k.tracker.Balanced() && k.tracker.Overload() < before && effort > 0 && ctx.Err() == nil; {
+		before = k.tracker.Overload()
 		for column := range k.Limits {
 			effort -= k.relieve(column, effort) + len(k.movable)
 		}
@@ -22,7 +22,7 @@ func (k *packer) exchange(ctx context.Context) {
 // relieve makes one pass over the parts that are overloaded in column, and
 // returns the effort that it spent.
 func (k *packer) relieve(column, effort int) (spent int) {
-	weights, loads, limits := k.Graph.WeightColumn(column), k.scales.Loads()[column], k.Limits[column]
+	weights, loads, limits := k.Graph.WeightColumn(column), k.tracker.Loads()[column], k.Limits[column]
 	weigh := func(v int32) int64 { return weights.At(int(v)) }
 	members := make([][]int32, k.K())
 	for _, v := range k.movable {
@@ -47,7 +47,7 @@ func (k *packer) relieve(column, effort int) (spent int) {
 					break
 				}
 				spent++
-				if k.parts[v] == from && k.try(v, to, nobody, 0) >= 0 {
+				if k.parts[v] == from && k.try(v, to, noPartner, 0) >= 0 {
 					// The best partner is lighter by just what is wanted.
 					at, _ := slices.BinarySearchFunc(members[to], weigh(v)-wanted, func(u int32, w int64) int { return cmp.Compare(weigh(u), w) })
 					k.swap(v, to, members[to][max(at-1, 0):])
@@ -69,26 +69,26 @@ func (k *packer) swap(v, to int32, partners []int32) {
 	}
 }
 
-// wander makes random moves and swaps that add no overload, and a random move
+// searchRandomly makes random moves and swaps that add no overload, and a random move
 // whatever it adds when those have stalled. It ends at the best packing that it met.
-func (k *packer) wander(ctx context.Context) {
+func (k *packer) searchRandomly(ctx context.Context) {
 	const level = 1e-9 // a rise below this is rounding
 	few := min(len(k.movable), 32)
 	steps := 4096 * few * few
 	draw := func() int32 { return k.movable[k.random.Below(len(k.movable))] }
-	best, least := slices.Clone(k.parts), k.scales.Overload()
+	best, least := slices.Clone(k.parts), k.tracker.Overload()
 	patience, stalled := 8*len(k.movable)*min(k.K(), 32), 0
-	for step := 0; step < steps && !k.scales.Balanced() && (step%4096 > 0 || ctx.Err() == nil); step++ {
+	for step := 0; step < steps && !k.tracker.Balanced() && (step%4096 > 0 || ctx.Err() == nil); step++ {
 		v, u, tolerance := draw(), draw(), level
 		to := k.parts[u]
 		if step%4 == 0 {
-			u, to = nobody, int32(k.random.Below(k.K()))
+			u, to = noPartner, int32(k.random.Below(k.K()))
 		}
 		if to == k.parts[v] {
 			continue
 		}
 		if stalled++; stalled > patience {
-			if overload := k.scales.Overload(); overload < least {
+			if overload := k.tracker.Overload(); overload < least {
 				least = overload
 				copy(best, k.parts)
 			}
@@ -98,7 +98,7 @@ func (k *packer) wander(ctx context.Context) {
 			stalled = 0
 		}
 	}
-	if k.scales.Overload() > least {
+	if k.tracker.Overload() > least {
 		for _, v := range k.movable {
 			if k.parts[v] != best[v] {
 				k.move(v, best[v])

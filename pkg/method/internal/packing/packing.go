@@ -21,20 +21,20 @@ import (
 // the earlier ones by preference.
 func Repair(ctx context.Context, p method.Problem, parts, movable []int32) {
 	k := packer{Problem: p, movable: movable, random: random.New(p.Seed)}
-	least := balance.NewScales(p.Graph, parts, p.Limits).Overload()
+	least := balance.NewTracker(p.Graph, parts, p.Limits).Overload()
 	for _, attempt := range []func(){
 		func() {},
-		func() { k.deal(true) },
-		func() { k.deal(false) },
-		func() { k.wander(ctx) },
+		func() { k.repack(true) },
+		func() { k.repack(false) },
+		func() { k.searchRandomly(ctx) },
 	} {
 		if least == 0 || len(movable) == 0 || ctx.Err() != nil {
 			return
 		}
-		k.parts, k.scales = slices.Clone(parts), balance.NewScales(p.Graph, parts, p.Limits)
+		k.parts, k.tracker = slices.Clone(parts), balance.NewTracker(p.Graph, parts, p.Limits)
 		attempt()
 		k.exchange(ctx)
-		if overload := k.scales.Overload(); overload < least {
+		if overload := k.tracker.Overload(); overload < least {
 			least = overload
 			copy(parts, k.parts)
 		}
@@ -45,61 +45,61 @@ type packer struct {
 	method.Problem
 	movable []int32
 	parts   []int32
-	scales  *balance.Scales
+	tracker *balance.Tracker
 	random  *random.Source
 }
 
 func (k *packer) move(v, to int32) {
-	k.scales.Move(v, k.parts[v], to)
+	k.tracker.Move(v, k.parts[v], to)
 	k.parts[v] = to
 }
 
-// deal empties the parts and hands out the vertices again, heaviest first, each
+// repack empties the parts and hands out the vertices again, heaviest first, each
 // to the part with most room. With stay, one that fits its old part goes there.
-func (k *packer) deal(stay bool) {
+func (k *packer) repack(stay bool) {
 	// The vertices wait in one more part, which has no room.
 	aside, limits := int32(k.K()), make(balance.Loads, len(k.Limits))
 	for column := range limits {
 		limits[column] = append(slices.Clone(k.Limits[column]), 0)
 	}
-	scales := balance.NewScales(k.Graph, k.parts, limits)
+	tracker := balance.NewTracker(k.Graph, k.parts, limits)
 	order := slices.Clone(k.movable)
 	slices.Reverse(order)
-	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(scales.Size(v), scales.Size(u)) })
+	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(tracker.Size(v), tracker.Size(u)) })
 	for _, v := range order {
-		scales.Move(v, k.parts[v], aside)
+		tracker.Move(v, k.parts[v], aside)
 	}
 	rooms := queue.New(k.K())
 	for part := range aside {
-		rooms.Set(part, scales.Room(part))
+		rooms.Set(part, tracker.Room(part))
 	}
 	for _, v := range order {
 		to := k.parts[v]
-		if !stay || !scales.Fits(v, to) {
+		if !stay || !tracker.Fits(v, to) {
 			to, _ = rooms.Top()
 		}
-		scales.Move(v, aside, to)
-		rooms.Set(to, scales.Room(to))
+		tracker.Move(v, aside, to)
+		rooms.Set(to, tracker.Room(to))
 		k.move(v, to)
 	}
 }
 
-// nobody stands for the second vertex of an exchange that is a plain move.
-const nobody = -1
+// noPartner stands for the second vertex of an exchange that is a plain move.
+const noPartner = -1
 
 // try moves v to a part, and u from there to v's, and returns by how much the
 // overload rose. It takes the exchange back unless that is below tolerance.
 func (k *packer) try(v, to, u int32, tolerance float64) float64 {
 	from := k.parts[v]
-	before := k.scales.Excess(from) + k.scales.Excess(to)
+	before := k.tracker.Excess(from) + k.tracker.Excess(to)
 	k.move(v, to)
-	if u != nobody {
+	if u != noPartner {
 		k.move(u, from)
 	}
-	rise := k.scales.Excess(from) + k.scales.Excess(to) - before
+	rise := k.tracker.Excess(from) + k.tracker.Excess(to) - before
 	if rise >= tolerance {
 		k.move(v, from)
-		if u != nobody {
+		if u != noPartner {
 			k.move(u, to)
 		}
 	}

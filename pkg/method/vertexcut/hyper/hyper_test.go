@@ -41,7 +41,7 @@ func TestSmoothCurve(t *testing.T) {
 	if got := hyper.Smooth(0.5)[:4]; !slices.Equal(got, []int64{0, 512, 768, 896}) {
 		t.Errorf("got %v", got)
 	}
-	if got := hyper.Exact[:3]; !slices.Equal(got, []int64{0, hyper.Whole, hyper.Whole}) {
+	if got := hyper.Exact[:3]; !slices.Equal(got, []int64{0, hyper.Unit, hyper.Unit}) {
 		t.Errorf("got %v", got)
 	}
 }

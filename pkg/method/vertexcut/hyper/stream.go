@@ -17,27 +17,27 @@ func Score(neighbours, edges int64) float64 {
 // best Score among those with room. A node that fits nowhere stays unplaced, as do
 // the rest if ctx ends. Nil for order means the nodes' own order.
 func (p *Placement) Stream(ctx context.Context, order []int32) {
-	pulls := NewPulls(p.K())
+	affinities := NewAffinities(p.K())
 	for nodes := range slices.Chunk(p.HeavyFirst(order), 64) {
 		if ctx.Err() != nil {
 			return
 		}
 		for _, v := range nodes {
-			pulls.warm(p, p.Nets.Of(v))
+			affinities.prefetch(p, p.Nets.Of(v))
 		}
 		for _, v := range nodes {
-			p.Move(v, p.bestScored(pulls, v))
+			p.Move(v, p.bestScored(affinities, v))
 		}
 	}
 }
 
 // Restream lifts each placed node in turn, and places it again as Stream would.
 func (p *Placement) Restream() {
-	pulls := NewPulls(p.K())
+	affinities := NewAffinities(p.K())
 	for v := range int32(p.Nodes()) {
 		if p.Parts[v] != Unplaced {
 			p.Move(v, Unplaced)
-			p.Move(v, p.bestScored(pulls, v))
+			p.Move(v, p.bestScored(affinities, v))
 		}
 	}
 }
@@ -45,26 +45,26 @@ func (p *Placement) Restream() {
 // Repack places the nodes of an empty placement, the heavy ones first: each in the
 // part that it wants if that has room, and else as Stream would.
 func (p *Placement) Repack(wanted []int32) {
-	pulls := NewPulls(p.K())
+	affinities := NewAffinities(p.K())
 	for _, v := range p.HeavyFirst(nil) {
 		if part := wanted[v]; part != Unplaced && p.Fits(v, part) {
 			p.Move(v, part)
 		} else {
-			p.Move(v, p.bestScored(pulls, v))
+			p.Move(v, p.bestScored(affinities, v))
 		}
 	}
 }
 
-func (p *Placement) bestScored(pulls *Pulls, v int32) int32 {
+func (p *Placement) bestScored(affinities *Affinities, v int32) int32 {
 	// No part without a neighbour beats the lightest.
 	best := p.Lightest()
 	if !p.Fits(v, best) {
 		return Unplaced
 	}
-	pulls.Sum(p, v, Exact)
-	score := func(part int32) float64 { return Score(pulls.Towards[part]/Whole, p.Loads[part]+p.Weights[v]) }
+	affinities.Sum(p, v, Exact)
+	score := func(part int32) float64 { return Score(affinities.Towards[part]/Unit, p.Loads[part]+p.Weights[v]) }
 	bestScore := score(best)
-	for _, part := range pulls.Parts {
+	for _, part := range affinities.Parts {
 		if s := score(part); s > bestScore && p.Fits(v, part) {
 			best, bestScore = part, s
 		}

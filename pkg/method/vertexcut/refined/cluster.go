@@ -37,7 +37,7 @@ func cluster(ctx context.Context, l level, s settings, limit int64) ([]int32, in
 	c := clustering{l, s, limit, coarsen.Singletons(n), pages.Clone(l.Weights)}
 	scratch := make([]ratings, max(s.threads, 1))
 	batch := min(n/64+1, 1<<12)
-	wishes, order := make([]int32, batch), visitingOrder(n, s.seed)
+	choices, order := make([]int32, batch), visitingOrder(n, s.seed)
 	left := n
 	for lo := 0; lo < n && left > n/mostShrink && ctx.Err() == nil; lo += batch {
 		nodes := order[lo:min(lo+batch, n)]
@@ -46,11 +46,11 @@ func cluster(ctx context.Context, l level, s settings, limit int64) ([]int32, in
 				scratch[worker].ties = make([]float32, n)
 			}
 			for i := lo; i < hi; i++ {
-				wishes[i] = c.choose(&scratch[worker], nodes[i])
+				choices[i] = c.choose(&scratch[worker], nodes[i])
 			}
 		})
 		for i, v := range nodes {
-			if c.join(v, c.labels[wishes[i]]) {
+			if c.join(v, c.labels[choices[i]]) {
 				left--
 			}
 		}

@@ -24,7 +24,7 @@ func contract(h *hyper.Hypergraph, pins hyper.Lists, clusterOf []int32, clusters
 	}
 	merged := hyper.Lists{Offsets: []int64{0}, Items: pages.Make[int32](len(pins.Items))[:0]}
 	lastNet := slices.Repeat([]int32{-1}, clusters) // by cluster: the last net that had it as a pin
-	twins := make([]int32, 2*pins.Len())            // by fingerprint: a coarse net, plus 1
+	duplicates := make([]int32, 2*pins.Len())       // by fingerprint: a coarse net, plus 1
 	for net := range int32(pins.Len()) {
 		if random.Fraction(random.Hash(uint64(clusters), net)) >= keep {
 			continue
@@ -38,13 +38,13 @@ func contract(h *hyper.Hypergraph, pins hyper.Lists, clusterOf []int32, clusters
 			}
 		}
 		// A twin that a collision hides costs only time, so the table does not probe.
-		size, entry := int32(len(merged.Items)-start), &twins[random.Below(fingerprint, len(twins))]
+		size, entry := int32(len(merged.Items)-start), &duplicates[random.Below(fingerprint, len(duplicates))]
 		isForeign := func(cluster int32) bool { return lastNet[cluster] != net }
-		switch twin := *entry - 1; {
+		switch duplicate := *entry - 1; {
 		case size < 2:
 			merged.Items = merged.Items[:start]
-		case twin >= 0 && coarse.Sizes[twin] == size && !slices.ContainsFunc(merged.Of(twin), isForeign):
-			coarse.Costs[twin] += h.Cost(net)
+		case duplicate >= 0 && coarse.Sizes[duplicate] == size && !slices.ContainsFunc(merged.Of(duplicate), isForeign):
+			coarse.Costs[duplicate] += h.Cost(net)
 			merged.Items = merged.Items[:start]
 		default:
 			coarse.Sizes, coarse.Costs = append(coarse.Sizes, size), append(coarse.Costs, h.Cost(net))

@@ -28,8 +28,8 @@ const (
 
 // The rounds of refinement on the top level, and on each of the others.
 var (
-	topDoubts   = []float64{0.8, 0.65, 0.5, 0.35, 0.2}
-	levelDoubts = []float64{0.45, 0.2}
+	topLeaveChances   = []float64{0.8, 0.65, 0.5, 0.35, 0.2}
+	levelLeaveChances = []float64{0.45, 0.2}
 )
 
 type settings struct {
@@ -67,7 +67,7 @@ func (s settings) place(ctx context.Context, l level) *hyper.Placement {
 
 	progress.Phase(ctx, "refining %d favourites", l.Nodes())
 	p := hyper.NewPlacement(l.Hypergraph, s.k, s.limit, coarsen.Project(above.Parts, clusterOf, s.threads))
-	refine(ctx, p, s.threads, levelDoubts)
+	refine(ctx, p, s.threads, levelLeaveChances)
 	return p
 }
 
@@ -77,7 +77,7 @@ func (s settings) placeTop(ctx context.Context, l level) *hyper.Placement {
 	parallel.Each(s.threads, len(tries), func(_, i int) {
 		tries[i] = hyper.NewPlacement(l.Hypergraph, s.k, s.limit, nil)
 		tries[i].Stream(ctx, random.New(random.Hash(s.seed, i)).Permutation(l.Nodes()))
-		refine(ctx, tries[i], max(s.threads/len(tries), 1), topDoubts)
+		refine(ctx, tries[i], max(s.threads/len(tries), 1), topLeaveChances)
 	})
 	return slices.MinFunc(tries, func(a, b *hyper.Placement) int { return int(cost(a) - cost(b)) })
 }
@@ -93,9 +93,9 @@ func cost(p *hyper.Placement) int64 {
 	return mirrors
 }
 
-func refine(ctx context.Context, p *hyper.Placement, threads int, doubts []float64) {
+func refine(ctx context.Context, p *hyper.Placement, threads int, leaveChances []float64) {
 	r := hyper.NewRefiner(p, threads)
-	r.Improve(ctx, doubts...)
+	r.Improve(ctx, leaveChances...)
 	r.Sweep(ctx, hyper.Exact, p.Limit)
 	r.Sweep(ctx, hyper.Exact, p.Limit)
 }

@@ -87,7 +87,7 @@ func (a artist) shrink(ctx context.Context, g *graph.Graph, target int) (*graph.
 	for most := a.vertices/int64(target) + 1; ; most += most/2 + 1 {
 		rules := coarsen.Rules{Caps: []int64{most}, Seed: a.seed, Threads: a.threads}
 		labels := coarsen.Propagate(ctx, g, rules, rounds)
-		coarsen.GroupLoners(g, labels, rules, int(most))
+		coarsen.GroupSingletons(g, labels, rules, int(most))
 		if clusters := coarsen.Number(labels); clusters*10 <= g.Vertices()*9 || ctx.Err() != nil {
 			return coarsen.Contract(g, labels, clusters, a.threads), labels
 		}

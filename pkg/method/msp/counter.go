@@ -8,23 +8,23 @@ import (
 // Up to this degree, searching a short list beats an array as long as the graph.
 const fewArcs = 48
 
-// An urn adds up one vertex's votes by cluster. It serves one thread.
-type urn struct {
-	near    [fewArcs]sender
+// An voteCounter adds up one vertex's votes by cluster. It serves one thread.
+type voteCounter struct {
+	near    [fewArcs]voter
 	tallies []tally
 	wide    *links.Links
 }
 
 // count returns the tallies, which are valid until the next call.
-func (u *urn) count(targets []int32, weights graph.Weights, senders []sender) []tally {
+func (u *voteCounter) count(targets []int32, weights graph.Weights, voters []voter) []tally {
 	tallies := u.tallies[:0]
 	if len(targets) > fewArcs {
 		if u.wide == nil {
-			u.wide = links.New(len(senders))
+			u.wide = links.New(len(voters))
 		}
 		u.wide.Gather(nil, nil, nil)
 		for i, target := range targets {
-			u.wide.Add(senders[target].cluster, Vote(senders[target].influence, weights.At(i)))
+			u.wide.Add(voters[target].cluster, Vote(voters[target].influence, weights.At(i)))
 		}
 		for _, cluster := range u.wide.Parts() {
 			tallies = append(tallies, tally{int64(cluster), u.wide.To(cluster)})
@@ -34,7 +34,7 @@ func (u *urn) count(targets []int32, weights graph.Weights, senders []sender) []
 	}
 	// A loop without branches lets the cache misses overlap.
 	for i, target := range targets {
-		u.near[i] = senders[target]
+		u.near[i] = voters[target]
 	}
 	for i, from := range u.near[:len(targets)] {
 		at := 0

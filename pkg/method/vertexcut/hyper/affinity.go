@@ -2,8 +2,8 @@ package hyper
 
 import "math"
 
-// Whole is the pull of one copy that is certain to stay.
-const Whole = 1 << 10
+// Unit is the pull of one copy that is certain to stay.
+const Unit = 1 << 10
 
 // A Curve says how hard a net pulls a node towards a part that holds so many of
 // its other pins. The last entry serves all larger counts.
@@ -15,33 +15,33 @@ var Exact = Smooth(0)
 // Smooth is the chance that a copy remains if each pin leaves with the chance
 // doubt: 1 - doubt^pins. Unlike Exact it rewards a move that only brings a net
 // nearer to leaving a part, which leads a search across plateaus.
-func Smooth(doubt float64) *Curve {
+func Smooth(leaveChance float64) *Curve {
 	var curve Curve
 	gone := 1.0
 	for pins := range curve {
-		curve[pins] = Whole - int64(math.Round(Whole*gone))
-		gone *= doubt
+		curve[pins] = Unit - int64(math.Round(Unit*gone))
+		gone *= leaveChance
 	}
 	return &curve
 }
 
-// Pulls holds, for one node at a time, how hard its nets pull it towards each
+// Affinities holds, for one node at a time, how hard its nets pull it towards each
 // part. It serves one thread.
-type Pulls struct {
+type Affinities struct {
 	// Towards is by part, and is 0 but for the parts in Parts.
-	Towards []int64
-	Parts   []int32
-	warmth  int32    // keeps the reads of warm from being optimised away
-	_       [64]byte // keeps two workers' sums off one cache line
+	Towards    []int64
+	Parts      []int32
+	prefetched int32    // keeps the reads of warm from being optimised away
+	_          [64]byte // keeps two workers' sums off one cache line
 }
 
-// NewPulls serves placements of k parts.
-func NewPulls(k int) *Pulls {
-	return &Pulls{Towards: make([]int64, k, k+8), Parts: make([]int32, 0, k+16)}
+// NewAffinities serves placements of k parts.
+func NewAffinities(k int) *Affinities {
+	return &Affinities{Towards: make([]int64, k, k+8), Parts: make([]int32, 0, k+16)}
 }
 
 // Sum adds up the pulls on v, as if it were in no part.
-func (s *Pulls) Sum(p *Placement, v int32, curve *Curve) {
+func (s *Affinities) Sum(p *Placement, v int32, curve *Curve) {
 	towards, parts := s.Towards, s.Parts[:cap(s.Parts)]
 	for _, part := range s.Parts {
 		towards[part] = 0
@@ -65,12 +65,12 @@ func (s *Pulls) Sum(p *Placement, v int32, curve *Curve) {
 	s.Parts = parts[:found]
 }
 
-// warm draws the counts of some nets into the cache. Sum stalls on each in turn,
+// prefetch draws the counts of some nets into the cache. Sum stalls on each in turn,
 // since its loops end unpredictably; here the reads overlap.
-func (s *Pulls) warm(p *Placement, nets []int32) {
+func (s *Affinities) prefetch(p *Placement, nets []int32) {
 	var sum int32
 	for _, net := range nets {
 		sum += p.slots[p.starts[net]].Part
 	}
-	s.warmth = sum
+	s.prefetched = sum
 }

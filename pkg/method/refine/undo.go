@@ -2,15 +2,15 @@ package refine
 
 import "github.com/sunder-graph/sunder/pkg/method"
 
-// Homecoming sends back to its previous part every vertex that fits there and
+// UndoIdleMoves sends back to its previous part every vertex that fits there and
 // gains nothing by being away.
-func (s *State) Homecoming() {
+func (s *State) UndoIdleMoves() {
 	l := s.linksOf(0)
 	for before := s.moves + 1; s.moves < before-before/100; {
 		before = s.moves
 		for v := range int32(len(s.parts)) {
 			from, home := s.parts[v], s.Previous[v]
-			if home == method.Free || home == from || s.Pinned(v) || s.counts[from] == 1 || !s.scales.Fits(v, home) {
+			if home == method.Free || home == from || s.Pinned(v) || s.counts[from] == 1 || !s.tracker.Fits(v, home) {
 				continue
 			}
 			if s.gather(l, v); l.To(home) >= l.To(from) {

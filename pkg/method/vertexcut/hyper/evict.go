@@ -13,9 +13,9 @@ type eviction struct {
 	loss float64 // of pull, for each edge that leaves
 }
 
-// shed brings every part within the limit, by the moves that lose least pull for the
+// evict brings every part within the limit, by the moves that lose least pull for the
 // edges that they take away. Where no such move is left, nodes become unplaced.
-func (r *Refiner) shed(curve *Curve) {
+func (r *Refiner) evict(curve *Curve) {
 	limit := r.Limit
 	var evictions []eviction
 	for v, part := range r.Parts {
@@ -24,14 +24,14 @@ func (r *Refiner) shed(curve *Curve) {
 		}
 	}
 	parallel.For(r.threads, len(evictions), 256, func(worker, lo, hi int) {
-		pulls := r.pulls[worker]
+		affinities := r.affinities[worker]
 		for _, e := range evictions[lo:hi] {
-			pulls.warm(r.Placement, r.Nets.Of(e.node))
+			affinities.prefetch(r.Placement, r.Nets.Of(e.node))
 		}
 		for i := lo; i < hi; i++ {
 			v := evictions[i].node
-			pulls.Sum(r.Placement, v, curve)
-			loss := pulls.Towards[r.Parts[v]] - pulls.Towards[r.strongest(pulls, v, r.Lightest(), limit)]
+			affinities.Sum(r.Placement, v, curve)
+			loss := affinities.Towards[r.Parts[v]] - affinities.Towards[r.strongest(affinities, v, r.Lightest(), limit)]
 			evictions[i].loss = float64(loss) / float64(r.Weights[v])
 		}
 	})
@@ -43,8 +43,8 @@ func (r *Refiner) shed(curve *Curve) {
 	})
 	for _, e := range evictions {
 		if v := e.node; r.Loads[r.Parts[v]] > limit && r.Loads[r.Lightest()]+r.Weights[v] <= limit {
-			r.pulls[0].Sum(r.Placement, v, curve)
-			r.Move(v, r.strongest(r.pulls[0], v, r.Lightest(), limit))
+			r.affinities[0].Sum(r.Placement, v, curve)
+			r.Move(v, r.strongest(r.affinities[0], v, r.Lightest(), limit))
 		}
 	}
 	for _, e := range evictions {

@@ -2,27 +2,27 @@ package dishap
 
 import "github.com/sunder-graph/sunder/pkg/method/balance"
 
-// A Ledger admits the deals of all meetings, which know nothing of each other.
-type Ledger struct {
+// A Admission admits the deals of all meetings, which know nothing of each other.
+type Admission struct {
 	room     balance.Loads
 	vertices []int64
 }
 
-// NewLedger starts from parts with those loads and numbers of vertices. It takes
+// NewAdmission starts from parts with those loads and numbers of vertices. It takes
 // vertices over.
-func NewLedger(loads, limits balance.Loads, vertices []int64) Ledger {
+func NewAdmission(loads, limits balance.Loads, vertices []int64) Admission {
 	room := balance.NewLoads(len(limits), limits.K())
 	for column := range room {
 		for part, limit := range limits[column] {
 			room[column][part] = limit - loads[column][part]
 		}
 	}
-	return Ledger{room, vertices}
+	return Admission{room, vertices}
 }
 
 // Admit books a deal that takes net weight, by column, from one part to another,
 // unless it would overfill or empty a part.
-func (l Ledger) Admit(from, to int32, net []int64, swap bool) bool {
+func (l Admission) Admit(from, to int32, net []int64, swap bool) bool {
 	for column, weight := range net {
 		if room := l.room[column]; weight > max(room[to], 0) || -weight > max(room[from], 0) {
 			return false

@@ -9,9 +9,9 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
 
-// A ledger holds what one phase knows of the parts: what they weigh, what they
+// A phaseState holds what one phase knows of the parts: what they weigh, what they
 // may weigh, and how much each attracts.
-type ledger struct {
+type phaseState struct {
 	phase Phase
 	// sizes are the columns that the phase bounds. The edge load is the last of
 	// them from BalanceEdges on.
@@ -21,12 +21,12 @@ type ledger struct {
 	// cuts is nil unless the phase bounds them, by cutCeiling.
 	cuts       []int64
 	cutCeiling int64
-	// edgeUrgency and cutUrgency are the paper's R_e and R_c.
-	edgeUrgency, cutUrgency float64
-	// appeal multiplies the votes for each part.
-	appeal []float64
-	// highestAppeal is no lower than any part's.
-	highestAppeal float64
+	// edgeFactor and cutFactor are the paper's R_e and R_c.
+	edgeFactor, cutFactor float64
+	// multiplier multiplies the votes for each part.
+	multiplier []float64
+	// highestMultiplier is no lower than any part's.
+	highestMultiplier float64
 }
 
 type column struct {
@@ -35,8 +35,8 @@ type column struct {
 	loads, limits, ceilings []int64
 }
 
-func newLedger(s *Shard, phase Phase) *ledger {
-	l := &ledger{phase: phase, edgeUrgency: 1, cutUrgency: 1, appeal: make([]float64, s.K())}
+func newPhaseState(s *Shard, phase Phase) *phaseState {
+	l := &phaseState{phase: phase, edgeFactor: 1, cutFactor: 1, multiplier: make([]float64, s.K())}
 	columns := len(s.Limits)
 	if s.Variant != Plain && !phase.boundsEdges() {
 		columns--
@@ -56,7 +56,7 @@ func newLedger(s *Shard, phase Phase) *ledger {
 
 // tighten lowers the ceilings on edge load and cut to the worst part's, so that
 // this part can only shed. It returns the worst edge load over its limit, or 1.
-func (l *ledger) tighten() (excess float64) {
+func (l *phaseState) tighten() (excess float64) {
 	excess = 1
 	if l.phase.boundsEdges() {
 		edges := &l.sizes[len(l.sizes)-1]
@@ -70,47 +70,47 @@ func (l *ledger) tighten() (excess float64) {
 	if l.cuts != nil {
 		l.cutCeiling = slices.Max(l.cuts)
 	}
-	l.appraiseAll()
+	l.updateMultipliers()
 	return excess
 }
 
 // endSweep shifts the focus to edge balance while that is not met, and to the
 // largest cut once it is.
-func (l *ledger) endSweep() {
+func (l *phaseState) endSweep() {
 	if excess := l.tighten(); excess > 1 {
-		l.edgeUrgency, l.cutUrgency = l.edgeUrgency*excess, 1
+		l.edgeFactor, l.cutFactor = l.edgeFactor*excess, 1
 	} else if l.cuts != nil {
 		overMean := ratio(l.cutCeiling, tally.Total(l.cuts)/int64(len(l.cuts)))
-		l.edgeUrgency, l.cutUrgency = 1, l.cutUrgency*max(overMean, 1)
+		l.edgeFactor, l.cutFactor = 1, l.cutFactor*max(overMean, 1)
 	}
-	l.appraiseAll()
+	l.updateMultipliers()
 }
 
-func (l *ledger) appraiseAll() {
-	l.highestAppeal = 0
-	for part := range l.appeal {
-		l.appraise(int32(part))
+func (l *phaseState) updateMultipliers() {
+	l.highestMultiplier = 0
+	for part := range l.multiplier {
+		l.updateMultiplier(int32(part))
 	}
 }
 
-// appraise sets a part's appeal: W_v, or W_e R_e + W_c R_c, or else 1.
-func (l *ledger) appraise(part int32) {
-	appeal := 1.0
+// updateMultiplier sets a part's appeal: W_v, or W_e R_e + W_c R_c, or else 1.
+func (l *phaseState) updateMultiplier(part int32) {
+	multiplier := 1.0
 	switch l.phase {
 	case BalanceVertices:
-		appeal = math.Inf(1)
+		multiplier = math.Inf(1)
 		for i := range l.sizes {
-			appeal = min(appeal, l.sizes[i].headroom(part))
+			multiplier = min(multiplier, l.sizes[i].headroom(part))
 		}
 	case BalanceEdges:
 		// The conversions forbid a fused multiply-add, which only some CPUs have.
-		appeal = float64(l.sizes[len(l.sizes)-1].headroom(part) * l.edgeUrgency)
+		multiplier = float64(l.sizes[len(l.sizes)-1].headroom(part) * l.edgeFactor)
 		if l.cuts != nil {
-			appeal += float64(headroom(l.cuts[part], l.cutCeiling) * l.cutUrgency)
+			multiplier += float64(headroom(l.cuts[part], l.cutCeiling) * l.cutFactor)
 		}
 	}
-	if l.appeal[part] = appeal; appeal > l.highestAppeal {
-		l.highestAppeal = appeal
+	if l.multiplier[part] = multiplier; multiplier > l.highestMultiplier {
+		l.highestMultiplier = multiplier
 	}
 }
 
@@ -122,13 +122,13 @@ func headroom(load, ceiling int64) float64 { return max(ratio(ceiling, load)-1, 
 func ratio(a, b int64) float64 { return float64(a) / float64(max(b, 1)) }
 
 // releases reports whether part stays at its floor or above without v.
-func (l *ledger) releases(part, v int32) bool {
+func (l *phaseState) releases(part, v int32) bool {
 	first := &l.sizes[0]
 	return first.loads[part]-first.weights.At(int(v)) >= l.floors[part]
 }
 
 // admits reports whether part stays under its ceilings with v.
-func (l *ledger) admits(part, v int32) bool {
+func (l *phaseState) admits(part, v int32) bool {
 	if l.phase == Start {
 		return true
 	}
@@ -140,7 +140,7 @@ func (l *ledger) admits(part, v int32) bool {
 	return true
 }
 
-func (l *ledger) balanced() bool {
+func (l *phaseState) balanced() bool {
 	for _, c := range l.sizes {
 		if (balance.Loads{c.loads}).Overload(balance.Loads{c.limits}) > 0 {
 			return false

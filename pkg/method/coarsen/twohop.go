@@ -6,14 +6,14 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
 
-// GroupLoners merges vertices that are alone in their clusters, which would else
+// GroupSingletons merges vertices that are alone in their clusters, which would else
 // stop a graph from shrinking: those whose heaviest edge leads into the same
 // cluster, such as the leaves of a full hub, and those with no edge at all. A
 // group holds at most size vertices and keeps to the rules.
 //
 // It changes labels in place. They lie in [0, n); if the rules have kinds, each
 // must be the number of a vertex of its cluster's kind, as Propagate's are.
-func GroupLoners(g *graph.Graph, labels []int32, rules Rules, size int) {
+func GroupSingletons(g *graph.Graph, labels []int32, rules Rules, size int) {
 	n := len(labels)
 	c := newClusters(g, labels, rules)
 	counts := pages.Make[int32](n)

@@ -7,10 +7,10 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
 
-// Scales keep the loads of the parts as vertices move, and compare them with the
+// Tracker keep the loads of the parts as vertices move, and compare them with the
 // limits. Where columns are added up, each counts in shares of its own total,
 // stated in units of the first.
-type Scales struct {
+type Tracker struct {
 	columns []column
 	over    int // the number of loads above their limits
 }
@@ -21,9 +21,9 @@ type column struct {
 	unit          float64
 }
 
-// NewScales weighs the parts of a partition.
-func NewScales(g *graph.Graph, parts []int32, limits Loads) *Scales {
-	s, first := &Scales{}, 0.0
+// NewTracker weighs the parts of a partition.
+func NewTracker(g *graph.Graph, parts []int32, limits Loads) *Tracker {
+	s, first := &Tracker{}, 0.0
 	for c, loads := range LoadsOf(g, parts, limits.K()) {
 		total := float64(max(graph.Weights(loads).Sum(len(loads)), 1))
 		if c == 0 {
@@ -40,8 +40,8 @@ func NewScales(g *graph.Graph, parts []int32, limits Loads) *Scales {
 func exceeds(load, limit int64) int { return int(uint64(limit-load) >> 63) }
 
 // Clone returns scales that change apart from s.
-func (s *Scales) Clone() *Scales {
-	clone := &Scales{slices.Clone(s.columns), s.over}
+func (s *Tracker) Clone() *Tracker {
+	clone := &Tracker{slices.Clone(s.columns), s.over}
 	for c := range clone.columns {
 		clone.columns[c].loads = slices.Clone(s.columns[c].loads)
 	}
@@ -49,7 +49,7 @@ func (s *Scales) Clone() *Scales {
 }
 
 // Loads returns what the parts weigh, as a view into s.
-func (s *Scales) Loads() Loads {
+func (s *Tracker) Loads() Loads {
 	loads := make(Loads, len(s.columns))
 	for c := range loads {
 		loads[c] = s.columns[c].loads
@@ -58,7 +58,7 @@ func (s *Scales) Loads() Loads {
 }
 
 // Move takes the weight of v from one part to another.
-func (s *Scales) Move(v, from, to int32) {
+func (s *Tracker) Move(v, from, to int32) {
 	for i := range s.columns {
 		c := &s.columns[i]
 		weight := c.weights.At(int(v))
@@ -70,10 +70,10 @@ func (s *Scales) Move(v, from, to int32) {
 }
 
 // Balanced reports whether every part is within its limits.
-func (s *Scales) Balanced() bool { return s.over == 0 }
+func (s *Tracker) Balanced() bool { return s.over == 0 }
 
 // Overloaded reports whether part is above any of its limits.
-func (s *Scales) Overloaded(part int32) bool {
+func (s *Tracker) Overloaded(part int32) bool {
 	for i := range s.columns {
 		if c := &s.columns[i]; c.loads[part] > c.limits[part] {
 			return true
@@ -83,7 +83,7 @@ func (s *Scales) Overloaded(part int32) bool {
 }
 
 // Fits reports whether v can join part without adding to any overload.
-func (s *Scales) Fits(v, part int32) bool {
+func (s *Tracker) Fits(v, part int32) bool {
 	for i := range s.columns {
 		if c := &s.columns[i]; c.weights.At(int(v)) > max(c.limits[part]-c.loads[part], 0) {
 			return false
@@ -93,7 +93,7 @@ func (s *Scales) Fits(v, part int32) bool {
 }
 
 // Size is the weight of v over all columns.
-func (s *Scales) Size(v int32) (size float64) {
+func (s *Tracker) Size(v int32) (size float64) {
 	for i := range s.columns {
 		c := &s.columns[i]
 		size += float64(c.weights.At(int(v))) * c.unit
@@ -103,7 +103,7 @@ func (s *Scales) Size(v int32) (size float64) {
 
 // Room is what part can still take in its fullest column. It is negative for an
 // overloaded part.
-func (s *Scales) Room(part int32) float64 {
+func (s *Tracker) Room(part int32) float64 {
 	room := math.Inf(1)
 	for i := range s.columns {
 		c := &s.columns[i]
@@ -115,7 +115,7 @@ func (s *Scales) Room(part int32) float64 {
 }
 
 // Excess is how far part is above its limits.
-func (s *Scales) Excess(part int32) (excess float64) {
+func (s *Tracker) Excess(part int32) (excess float64) {
 	for i := range s.columns {
 		c := &s.columns[i]
 		excess += float64(max(c.loads[part]-c.limits[part], 0)) * c.unit
@@ -124,7 +124,7 @@ func (s *Scales) Excess(part int32) (excess float64) {
 }
 
 // Overload is the sum of the excesses of all parts.
-func (s *Scales) Overload() (overload float64) {
+func (s *Tracker) Overload() (overload float64) {
 	if s.over > 0 {
 		for part := range s.columns[0].loads {
 			overload += s.Excess(int32(part))
@@ -133,8 +133,8 @@ func (s *Scales) Overload() (overload float64) {
 	return overload
 }
 
-// Relief is by how much the excess of part falls if v leaves it.
-func (s *Scales) Relief(v, part int32) (relief float64) {
+// ExcessRemoved is by how much the excess of part falls if v leaves it.
+func (s *Tracker) ExcessRemoved(v, part int32) (relief float64) {
 	for i := range s.columns {
 		c := &s.columns[i]
 		relief += float64(min(c.weights.At(int(v)), max(c.loads[part]-c.limits[part], 0))) * c.unit
@@ -142,8 +142,8 @@ func (s *Scales) Relief(v, part int32) (relief float64) {
 	return relief
 }
 
-// Burden is by how much the excess of part rises if v joins it.
-func (s *Scales) Burden(v, part int32) (burden float64) {
+// ExcessAdded is by how much the excess of part rises if v joins it.
+func (s *Tracker) ExcessAdded(v, part int32) (burden float64) {
 	for i := range s.columns {
 		c := &s.columns[i]
 		burden += float64(max(c.weights.At(int(v))-max(c.limits[part]-c.loads[part], 0), 0)) * c.unit
