@@ -87,7 +87,7 @@ func (c *call) readConstraints(input *graphio.Input, options *partition.Options)
 // readGroups reads rows of an id and the name of its group, which is any text.
 func (c *call) readGroups(path string, ids *graphio.IDs) ([]int32, error) {
 	groups, numbers := slices.Repeat([]int32{partition.Free}, ids.Len()), map[string]int32{}
-	return groups, table.Read(c.ctx, path, func(row table.Row) error {
+	return groups, table.Read(c.ctx, path, table.Groups, func(row table.Row) error {
 		if len(row.Fields) != 2 {
 			return row.Fault("found %d fields; give a vertex and its group", len(row.Fields))
 		}

@@ -51,7 +51,7 @@ func (c *call) readEdgeParts(path string, input *edgeInput) (parts []int32, k in
 	const mostEmptyParts = 1 << 16 // more are a column of something else
 	progress.Phase(c.ctx, "reading the parts")
 	parts = slices.Repeat([]int32{partition.Free}, len(input.Targets))
-	err = table.Read(c.ctx, path, func(row table.Row) error {
+	err = table.Read(c.ctx, path, table.EdgeParts, func(row table.Row) error {
 		if len(row.Fields) != 3 {
 			return row.Fault("found %d fields; give two vertices and a part", len(row.Fields))
 		}

@@ -18,7 +18,7 @@ import (
 // unknown, or refused if that is nil.
 func (c *call) readVertexNumbers(path string, ids *graphio.IDs, unknown *int64) ([]int32, error) {
 	numbers := slices.Repeat([]int32{partition.Free}, ids.Len())
-	return numbers, table.Read(c.ctx, path, func(row table.Row) error {
+	return numbers, table.Read(c.ctx, path, table.Parts, func(row table.Row) error {
 		v, known := int32(row.Index), row.Index < int64(len(numbers))
 		if len(row.Fields) > 1 {
 			v, known = ids.Lookup(row.Fields[0])
@@ -78,7 +78,7 @@ func (c *call) isEdgePartition(path string) (edges bool, err error) {
 		return false, nil
 	}
 	enough := errors.New("one row is enough")
-	err = table.Read(c.ctx, path, func(row table.Row) error {
+	err = table.Read(c.ctx, path, table.AnyParts, func(row table.Row) error {
 		edges = len(row.Fields) == 3
 		return enough
 	})

@@ -146,7 +146,7 @@ func TestAvroAndParquetOfOtherWriters(t *testing.T) {
 		{name: "zstd.parquet", want: edges},
 		{name: "numbers.parquet", options: options{Weighted: true, SkipBadLines: true}, want: "1-18446744073709551615:0.25 1-2:1.5"},
 		{name: "numbers.parquet", want: "!numbers.parquet:3: an id is empty"},
-		{name: "bzip2.avro", want: `!the Avro codec "bzip2" is not supported`},
+		{name: "bzip2.avro", want: edges},
 		{name: "recursive.avro", want: "!holds itself"},
 		{name: "null.avro", options: options{Columns: []string{"tags", "src"}}, want: `!"tags" holds neither`},
 		{name: "zstd.parquet", options: options{Columns: []string{"tags", "src"}}, want: `!"tags" holds neither`},

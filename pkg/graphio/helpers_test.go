@@ -3,6 +3,7 @@ package graphio_test
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -117,6 +118,7 @@ func readEveryWay(ctx context.Context, t *testing.T, paths []string, o options) 
 	if streamErr == nil {
 		defer src.Close()
 		streamErr = src.Each(streamed.add)
+		compareSplits(t, src, streamed.records, streamErr)
 	}
 	if err != nil || streamErr != nil {
 		// Only the builder sees totals and memory, and it names no file.
@@ -135,6 +137,44 @@ func readEveryWay(ctx context.Context, t *testing.T, paths []string, o options) 
 		}
 	}
 	return input, nil
+}
+
+// compareSplits holds the splits of a source, which has been read, to its records or its error.
+func compareSplits(t *testing.T, src *source.Source, want []string, wantErr error) {
+	t.Helper()
+	whole, ok := src.Splits(1 << 40)
+	if !ok {
+		return
+	}
+	for _, pieces := range []int64{1, 23} {
+		splits, _ := src.Splits(whole[0].Bytes / pieces)
+		got, total, err := readSplits(t, splits)
+		if err == nil {
+			err = total.Conclude(t.Context(), splits[0].Name)
+		}
+		switch damaged := strings.Contains(fmt.Sprint(wantErr), "cut short or corrupt"); {
+		case damaged && err != nil, strings.Contains(fmt.Sprint(wantErr), "--weighted is given"):
+		case fmt.Sprint(err) != fmt.Sprint(wantErr):
+			t.Fatalf("%d splits give %v, and Each %v", len(splits), err, wantErr)
+		case err == nil && (!slices.Equal(got.records, want) || total.Skipped != src.Description().Skipped):
+			t.Fatalf("%d splits give %.300q and skip %d, and Each %.300q", len(splits), fmt.Sprint(got.records), total.Skipped, fmt.Sprint(want))
+		}
+	}
+}
+
+// readSplits reads as tasks do, which get each split as JSON.
+func readSplits(t *testing.T, splits []source.Split) (got model, total source.Report, err error) {
+	for _, split := range splits {
+		var sent source.Split
+		if text, err := json.Marshal(split); err != nil || json.Unmarshal(text, &sent) != nil {
+			t.Fatalf("%+v does not travel as JSON", split)
+		}
+		report, err := source.ReadSplit(t.Context(), sent, got.add)
+		if total.Add(report); err != nil {
+			return got, total, err
+		}
+	}
+	return got, total, nil
 }
 
 // mapLines parses as mappers do, with no line numbers. They give up at a line that they cannot read.
@@ -163,12 +203,14 @@ func mapLines(t *testing.T, files []string, dialect lines.Dialect) (mapped model
 
 // A model is a graph in maps, built without Read's code.
 type model struct {
+	records   []string
 	vertices  map[string]bool
 	arcs      map[[2]string][]float64
 	precision lines.Precision
 }
 
 func (m *model) add(record source.Record) error {
+	m.records = append(m.records, string(record.From)+" "+string(record.To)+" "+strconv.FormatFloat(record.Weight, 'g', -1, 64))
 	if m.vertices == nil {
 		m.vertices, m.arcs = map[string]bool{}, map[[2]string][]float64{}
 	}

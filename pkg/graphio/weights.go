@@ -23,8 +23,8 @@ func (f *fractions) hold(weight float64) int64 {
 // settle scales all held weights in place, and returns their decimals.
 func (f *fractions) settle(ctx context.Context, held iter.Seq[[]int64]) int {
 	decimals := f.precision.Decimals()
-	if decimals < f.precision.Places {
-		progress.Note(ctx, "edge weights are rounded to %d decimals", decimals)
+	if note := f.precision.RoundingNote(); note != "" {
+		progress.Note(ctx, "%s", note)
 	}
 	for weights := range held {
 		for i, bits := range weights {
@@ -38,7 +38,7 @@ func (f *fractions) settle(ctx context.Context, held iter.Seq[[]int64]) int {
 func readVertexWeights(ctx context.Context, path string, ids *IDs) ([][]int64, error) {
 	var columns [][]int64
 	given, missing := make([]bool, ids.Len()), ids.Len()
-	err := table.Read(ctx, path, func(row table.Row) (err error) {
+	err := table.Read(ctx, path, table.Weights, func(row table.Row) (err error) {
 		if len(row.Fields) < 2 {
 			return row.Fault("found one field; give a vertex and then its weight")
 		}

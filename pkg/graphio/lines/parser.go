@@ -38,6 +38,23 @@ func NewParser(dialect Dialect) *Parser {
 	return &Parser{dialect: dialect, needed: slices.Max(dialect.Columns) + 1, splitter: Splitter{Syntax: dialect.Syntax}}
 }
 
+// RecodedNote tells the user that UTF8 had to recode some text.
+const RecodedNote = "some text is not UTF-8, and was read as Windows-1252; if it is in another code page, convert it first with iconv"
+
+// Notes are what the user should hear about the lines parsed so far.
+func (p *Parser) Notes() (notes []string) {
+	if p.Recoded {
+		notes = append(notes, RecodedNote)
+	}
+	if p.Padded {
+		notes = append(notes, "some ids start or end with a space, which is part of the id")
+	}
+	if p.Headers > 0 {
+		notes = append(notes, "passed over lines that repeat the header")
+	}
+	return notes
+}
+
 // Parse reads one line without its line end. A blank line, a comment, a title
 // or a header gives no records. The records are valid until the next call. Half
 // of a row with a quoted line break is an error, so it is never misread.

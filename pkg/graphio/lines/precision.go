@@ -1,6 +1,9 @@
 package lines
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // Powers of ten up to this one are exact in a float64.
 const maxDecimals = 22
@@ -37,6 +40,14 @@ func (p Precision) Decimals() int {
 		decimals--
 	}
 	return decimals
+}
+
+// RoundingNote tells the user that weights lose decimals, or is "" if they do not.
+func (p Precision) RoundingNote() string {
+	if p.Decimals() >= p.Places {
+		return ""
+	}
+	return fmt.Sprintf("edge weights are rounded to %d decimals", p.Decimals())
 }
 
 // Scale turns a weight into a whole number of units of 10^-decimals. A weight

@@ -55,6 +55,19 @@ func (s Syntax) RowEnd(text []byte) (end int, unsure bool) {
 	return len(text), true
 }
 
+// ClosesField supposes that text starts inside a quoted field, and finds the
+// quote that would close it, or gives -1. Sure means that more text would change nothing.
+func (s Syntax) ClosesField(text []byte) (closing int, sure bool) {
+	closing = s.closingQuote(text, -1)
+	if closing < 0 || closing == len(text)-1 {
+		return closing, false
+	}
+	if c := text[closing+1]; c != ' ' && c != '\n' && c != '\r' && !s.Separates(c) {
+		return -1, true
+	}
+	return closing, true
+}
+
 // closingQuote finds the quote that closes the one at text[open], or gives -1.
 func (s Syntax) closingQuote(text []byte, open int) int {
 	for i := open + 1; i < len(text); i++ {

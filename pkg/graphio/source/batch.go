@@ -109,7 +109,7 @@ func (s *Source) batchLines(p *part, stream *files.Stream, visit func(*Batch) er
 			}
 		}
 		s.reportOn(block.parser)
-		s.filled = s.filled || len(block.Ends) > 0
+		s.records += int64(len(block.Ends) / 2)
 		return visit(&block.Batch)
 	})
 }

@@ -118,11 +118,8 @@ func (s *Source) reportOn(parser *lines.Parser) {
 	if parser.Recoded {
 		s.recoded()
 	}
-	if parser.Padded {
-		s.note("some ids start or end with a space, which is part of the id")
-	}
-	if parser.Headers > 0 {
-		s.note("passed over lines that repeat the header")
+	for _, note := range parser.Notes() {
+		s.note("%s", note)
 	}
 }
 

@@ -84,7 +84,7 @@ func (s *Source) metisLists(stream *files.Stream, threads int, visit func(*Lists
 			}
 		}
 		block.Targets, block.Weights = block.Targets[:arcs], block.Weights[:min(arcs, len(block.Weights))]
-		s.filled = vertices > 0
+		s.records = vertices
 		return visit(&block.Lists)
 	})
 	switch {

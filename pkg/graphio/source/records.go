@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/columnar"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
@@ -18,7 +19,8 @@ func inspectRecords(s *Source, p *part, stream *files.Stream) error {
 	if p.Piped {
 		p.records = records
 	}
-	names, wishes := records.Names(), s.wishes()
+	p.borders = records.Borders()
+	names, wishes := columnar.Names(records), s.wishes()
 	if len(names) < 2 {
 		return stream.Locate(errors.New("there are fewer than two columns; give one for each end of an edge"), 0)
 	}
@@ -36,7 +38,8 @@ func readRecords(s *Source, p *part, stream *files.Stream, emit func(Record) err
 			return err
 		}
 	}
-	return records.Each(p.layout.Dialect.Columns, func(fields [][]byte, number int64) error {
+	return records.Each(p.layout.Dialect.Columns, func(row columnar.Row) error {
+		fields, number := row.Fields, row.Number
 		record := Record{From: s.utf8(fields[0]), To: s.utf8(fields[1]), Weight: 1}
 		problem := cmp.Or(lines.CheckID(record.From), lines.CheckID(record.To))
 		if problem == nil && s.weighted {

@@ -1,21 +1,63 @@
 package source
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
+
+// A reading gives at most this many notes.
+const maxNotes = 10
+
+// A Report is what reading some splits came to.
+type Report struct {
+	// Records counts edges and declared vertices, and Skipped the bad lines under SkipBadLines.
+	Records int64 `json:"records"`
+	Skipped int64 `json:"skipped,omitempty"`
+	// FirstSkipped says where the first bad line is, and what is wrong with it.
+	FirstSkipped string   `json:"first_skipped,omitempty"`
+	Notes        []string `json:"notes,omitempty"`
+}
+
+// Add takes in the report on a later split.
+func (r *Report) Add(later Report) {
+	r.Records, r.Skipped, r.FirstSkipped = r.Records+later.Records, r.Skipped+later.Skipped, cmp.Or(r.FirstSkipped, later.FirstSkipped)
+	for _, note := range later.Notes {
+		if len(r.Notes) < maxNotes && !slices.Contains(r.Notes, note) {
+			r.Notes = append(r.Notes, note)
+		}
+	}
+}
+
+// Conclude gives the notes on the whole input of that name, and refuses one without records.
+func (r Report) Conclude(ctx context.Context, name string) error {
+	for _, note := range r.Notes {
+		progress.Note(ctx, "%s", note)
+	}
+	switch {
+	case r.Records == 0 && r.Skipped > 0:
+		return fault.New("every line is bad, the first at %s", r.FirstSkipped)
+	case r.Records == 0:
+		return fault.At(name, 0, "the input holds no edges; give a graph with at least one, or name its format with --format")
+	case r.Skipped > 0:
+		progress.Note(ctx, "skipped bad lines (%d), the first at %s", r.Skipped, r.FirstSkipped)
+	}
+	return nil
+}
 
 // reject ends the reading at a bad line or, if the user asked for that, counts it.
 func (s *Source) reject(stream *files.Stream, line int64, problem error) error {
 	if !s.options.SkipBadLines {
-		return fault.At(stream.Name(), line, "%w", problem)
+		return stream.Locate(problem, line)
 	}
-	if s.skipped++; s.first == nil {
-		s.first = fault.At(stream.Name(), line, "%w", problem)
+	if s.skipped++; s.first == "" {
+		s.first = stream.Describe(problem, line)
 	}
 	return nil
 }
@@ -41,8 +83,7 @@ func (s *Source) fact(facts ...string) {
 
 // note tells the user something once, however many files or passes give cause.
 func (s *Source) note(format string, args ...any) {
-	const most = 10
-	if text := fmt.Sprintf(format, args...); len(s.notes) < most && !slices.Contains(s.notes, text) {
+	if text := fmt.Sprintf(format, args...); len(s.notes) < maxNotes && !slices.Contains(s.notes, text) {
 		s.notes = append(s.notes, text)
 		progress.Note(s.ctx, "%s", text)
 	}
@@ -52,6 +93,6 @@ func (s *Source) note(format string, args ...any) {
 func (s *Source) recoded() {
 	if !slices.Contains(s.facts, "Windows-1252") {
 		s.fact("Windows-1252")
-		s.note("some text is not UTF-8, and was read as Windows-1252; if it is in another code page, convert it first with iconv")
+		s.note(lines.RecodedNote)
 	}
 }

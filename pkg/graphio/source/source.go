@@ -52,10 +52,10 @@ type Source struct {
 
 // A pass is what one reading of the input has met so far.
 type pass struct {
-	filled  bool  // there was a vertex or an edge
+	records int64 // edges and declared vertices
 	rows    int64 // of the format of that name
 	skipped int64
-	first   error // why the first line was skipped
+	first   string // why the first line was skipped
 }
 
 // A part is one file of the input.
@@ -64,6 +64,8 @@ type part struct {
 	layout sniff.Layout
 	// plain means that Hadoop would find the same lines in the file as we do.
 	plain bool
+	// borders are where the file can be cut into splits.
+	borders files.Borders
 	// held is the open stream of a file that cannot be opened twice.
 	held *files.Stream
 	// records is the table in a held stream of a binary format.
@@ -137,6 +139,9 @@ func (s *Source) add(file files.File) error {
 	if s.format.inspect != nil {
 		err = s.format.inspect(s, p, stream)
 	}
+	if s.format.lineByLine {
+		p.borders = stream.TextBorders(p.layout.Top)
+	}
 	s.fact(stream.Encoding, stream.Compression)
 	return err
 }
@@ -177,11 +182,13 @@ func (s *Source) Splittable() (paths []string, dialect lines.Dialect, ok bool) {
 // Each calls visit with every record in the order of the input. A record is
 // valid only during the call. Standard input and pipes can be read once.
 func (s *Source) Each(visit func(Record) error) error {
-	return s.read(func(p *part, stream *files.Stream) error {
-		return s.format.read(s, p, stream, func(record Record) error {
-			s.filled = true
-			return visit(record)
-		})
+	return s.read(func(p *part, stream *files.Stream) error { return s.readPart(p, stream, visit) })
+}
+
+func (s *Source) readPart(p *part, stream *files.Stream, visit func(Record) error) error {
+	return s.format.read(s, p, stream, func(record Record) error {
+		s.records++
+		return visit(record)
 	})
 }
 
@@ -226,17 +233,11 @@ func (p *part) open(ctx context.Context) (stream *files.Stream, err error) {
 
 func (s *Source) finish() error {
 	name := s.parts[0].Name()
-	switch {
-	case !s.filled && s.skipped > 0:
-		return fault.New("every line is bad, the first at %w", s.first)
-	case !s.filled:
-		return fault.At(name, 0, "the input holds no edges; give a graph with at least one, or name its format with --format")
-	case s.options.Weighted && !s.weighted:
+	err := Report{Records: s.records, Skipped: s.skipped, FirstSkipped: s.first}.Conclude(s.ctx, name)
+	if err == nil && s.options.Weighted && !s.weighted {
 		return fault.At(name, 0, "--weighted is given, but no edge has a weight; drop the flag")
-	case s.skipped > 0:
-		s.note("skipped bad lines (%d), the first at %v", s.skipped, s.first)
 	}
-	return nil
+	return err
 }
 
 // Close releases a pipe that was opened and never read.

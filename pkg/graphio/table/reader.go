@@ -12,139 +12,162 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
-// A Row is one row of a table that is read. It is valid only while it is visited.
-type Row struct {
-	// Fields holds the ids and then the values. Every row has as many, and a
-	// METIS part file has one.
-	Fields [][]byte
-	// Index counts the rows before this one, in all files.
-	Index int64
-	// File and Line place the row. In Avro and Parquet, Line counts records.
-	File string
-	Line int64
-}
+// Content is what the rows of a table should hold. It decides which columns are read.
+type Content = sniff.Content
 
-// Fault is an error in this row.
-func (r Row) Fault(format string, args ...any) error {
-	return fault.At(r.File, r.Line, format, args...)
-}
+// The contents.
+const (
+	// Parts are a vertex and a number, or the number alone.
+	Parts = sniff.Parts
+	// Groups are a vertex and any text.
+	Groups = sniff.Groups
+	// Weights are a vertex and one or more numbers.
+	Weights = sniff.Weights
+	// EdgeParts are two vertices and a number.
+	EdgeParts = sniff.EdgeParts
+	// AnyParts are Parts or EdgeParts, whichever the table holds.
+	AnyParts = sniff.AnyParts
+)
 
-// Natural reads a field as a whole number that is not negative. "3.0" is one,
-// because pandas turns integers into that.
-func (r Row) Natural(column int) (int64, error) {
-	text := bytes.Trim(r.Fields[column], " \t")
-	if number, ok := lines.Integer(text); ok {
-		return number, nil
-	}
-	if number, err := lines.Weight(text, 0); err == nil && number == float64(int64(number)) && lines.DecimalMark(text) != 0 {
-		return int64(number), nil
-	}
-	if r.Index == 0 && !sniff.IsNumber(string(text)) {
-		return 0, r.Fault("found %s in column %d; give a whole number there or, if this is a header, call the first column \"vertex\"", fault.Quote(text), column+1)
-	}
-	return 0, r.Fault("found %s in column %d; give a whole number of 0 or more", fault.Quote(text), column+1)
-}
+type layout = sniff.TableLayout
 
 // Read calls visit with each row of a file, a folder of part files, a glob or
 // "-", in any format that Write writes and any dialect that graphs are read in.
 // Headers, titles and comments are passed over.
-func Read(ctx context.Context, path string, visit func(Row) error) error {
+func Read(ctx context.Context, path string, content Content, visit func(Row) error) error {
 	list, err := files.List(ctx, []string{path})
 	if err != nil {
 		return err
 	}
-	r := reader{ctx: ctx, visit: visit}
-	for _, file := range list {
-		if err := r.read(file); err != nil {
+	r := &reader{ctx: ctx, content: content, visit: visit}
+	if err = r.eachFile(list, r.readRows); err == nil && r.row.Index == 0 {
+		return errNoRows(list[0].Name())
+	}
+	return err
+}
+
+func errNoRows(name string) error {
+	return fault.At(name, 0, "there are no rows; give a line for each vertex")
+}
+
+type reader struct {
+	ctx     context.Context
+	content Content
+	visit   func(Row) error
+	row     Row
+	first   *layout // of the first file with rows
+}
+
+// An openFile is one file of a table. Unless it is text, it has records.
+type openFile struct {
+	*files.Stream
+	records columnar.Table
+	layout  layout
+}
+
+func (f *openFile) borders() files.Borders {
+	if f.records != nil {
+		return f.records.Borders()
+	}
+	return f.TextBorders(f.layout.Top)
+}
+
+// eachFile visits the files that may have rows, each with its layout.
+func (r *reader) eachFile(list []files.File, visit func(*openFile) error) error {
+	for _, listed := range list {
+		stream, err := files.Open(r.ctx, listed)
+		if err != nil {
 			return err
 		}
-	}
-	if r.row.Index == 0 {
-		return fault.At(list[0].Name(), 0, "there are no rows; give a line for each vertex")
+		file := &openFile{Stream: stream}
+		if err = r.inspect(file); err == nil && len(file.layout.Order) > 0 {
+			err = visit(file)
+		}
+		if stream.Close(); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-type reader struct {
-	ctx   context.Context
-	visit func(Row) error
-	row   Row
-	width int
-}
-
-func (r *reader) read(file files.File) error {
-	stream, err := files.Open(r.ctx, file)
-	if err != nil {
-		return err
-	}
-	defer stream.Close()
-	r.row.File = file.Name()
+// openRecords gives nil for text.
+func openRecords(stream *files.Stream) (columnar.Table, error) {
 	switch {
 	case columnar.IsAvro(stream):
-		return r.readRecords(columnar.OpenAvro(stream))
+		return columnar.OpenAvro(stream)
 	case columnar.IsParquet(stream):
-		return r.readRecords(columnar.OpenParquet(stream))
+		return columnar.OpenParquet(stream)
 	case stream.IsBinary():
-		return stream.Locate(errors.New("this is not text, Avro or Parquet; give a table of ids and numbers"), 0)
+		return nil, stream.Locate(errors.New("this is not text, Avro or Parquet; give a table of ids and numbers"), 0)
 	}
-	return r.readText(stream)
+	return nil, nil
 }
 
-func (r *reader) readRecords(records columnar.Table, err error) error {
-	if err != nil {
+func (r *reader) inspect(file *openFile) (err error) {
+	if file.records, err = openRecords(file.Stream); err != nil {
 		return err
 	}
-	order := sniff.TableOrder(records.Names())
-	if len(order) == 0 {
-		return fault.At(r.row.File, 0, "there are no columns; give one of ids and one of numbers")
+	if file.records == nil {
+		file.layout = sniff.Table(file.HeadLines())
+	} else {
+		file.layout.Order = sniff.TableOrder(columnar.Names(file.records))
 	}
-	return records.Each(order, func(fields [][]byte, record int64) error {
-		return r.emit(fields, nil, record)
+	switch width := len(file.layout.Order); {
+	case width == 0:
+	case r.first == nil:
+		r.first = &file.layout
+	case width != len(r.first.Order):
+		return fault.At(file.Name(), 0, "the rows have %d fields where those of the first file have %d; give each row the same columns", width, len(r.first.Order))
+	}
+	return nil
+}
+
+func (r *reader) readRows(file *openFile) error {
+	r.row.stream, r.row.decimal = file.Stream, file.layout.Decimal
+	if file.records == nil {
+		return r.readText(file.Stream, &file.layout)
+	}
+	return file.records.Each(file.layout.Order, func(record columnar.Row) error {
+		if record.Problem != nil {
+			return file.Locate(record.Problem, record.Number)
+		}
+		r.row.Fields, r.row.Line = record.Fields, record.Number
+		return r.emit()
 	})
 }
 
-func (r *reader) readText(stream *files.Stream) error {
-	layout := sniff.Table(stream.HeadLines())
+func (r *reader) readText(stream *files.Stream, layout *layout) error {
 	splitter := lines.Splitter{Syntax: layout.Syntax}
+	var ordered [][]byte
 	return stream.Blocks(&layout.Syntax, files.MaxRow).Each(func(text []byte, line int64) error {
 		if line <= layout.Top || layout.Header != nil && bytes.Equal(text, layout.Header) || len(bytes.Trim(text, " \t\x1a")) == 0 {
 			return nil
 		}
 		text, _ = lines.UTF8(nil, text)
 		fields, err := splitter.Split(text)
-		if lines.HasMark(text) && !layout.IsRow(fields) || err == nil && len(fields) == 0 {
+		switch r.row.Line = line; {
+		case lines.HasMark(text) && !layout.IsRow(fields) || err == nil && len(fields) == 0:
 			return nil
-		}
-		if err != nil {
+		case err != nil:
 			return stream.Locate(err, line)
+		case len(fields) != layout.Width && layout.Header != nil:
+			return r.row.Fault("found %d fields under a header of %d; mend the line", len(fields), layout.Width)
+		case len(fields) != layout.Width:
+			return r.row.Fault("found %d fields where the first row has %d; give each row the same columns", len(fields), layout.Width)
 		}
-		if layout.Separator == ',' {
-			for i, field := range fields {
-				fields[i] = unguard(field)
+		ordered = ordered[:0]
+		for _, column := range layout.Order {
+			if layout.Separator == ',' {
+				fields[column] = unguard(fields[column])
 			}
+			ordered = append(ordered, fields[column])
 		}
-		if layout.Order != nil && len(fields) != layout.Width {
-			return fault.At(stream.Name(), line, "found %d fields under a header of %d; mend the line", len(fields), layout.Width)
-		}
-		return r.emit(fields, layout.Order, line)
+		r.row.Fields = ordered
+		return r.emit()
 	})
 }
 
-// emit visits a row, with its fields in the given order if there is one.
-func (r *reader) emit(fields [][]byte, order []int, line int64) error {
-	r.row.Line, r.row.Fields = line, r.row.Fields[:0]
-	for _, column := range order {
-		r.row.Fields = append(r.row.Fields, fields[column])
-	}
-	if order == nil {
-		r.row.Fields = append(r.row.Fields, fields...)
-	}
-	if r.row.Index == 0 {
-		r.width = len(r.row.Fields)
-	}
-	if len(r.row.Fields) != r.width {
-		return r.row.Fault("found %d fields where the first row has %d; give each row the same columns", len(r.row.Fields), r.width)
-	}
+func (r *reader) emit() error {
 	err := r.visit(r.row)
 	r.row.Index++
 	return err

@@ -2,6 +2,7 @@ package table_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -47,11 +48,75 @@ func encode(t *testing.T, format table.Format, ids ...string) string {
 
 // rows prints each row as its fields with = between them.
 func rows(t *testing.T, path string) (all []string, err error) {
-	err = table.Read(t.Context(), path, func(row table.Row) error {
+	err = table.Read(t.Context(), path, table.AnyParts, func(row table.Row) error {
 		all = append(all, string(bytes.Join(row.Fields, []byte("="))))
 		return nil
 	})
+	for _, size := range []int64{1, 7} {
+		if split, ok, splitErr := splitRows(t, path, table.AnyParts, size); (ok || splitErr != nil) && (fmt.Sprint(splitErr) != fmt.Sprint(err) || err == nil && !slices.Equal(split, all)) {
+			t.Errorf("splits of %d bytes give %q, %v, and Read %q, %v", size, split, splitErr, all, err)
+		}
+	}
 	return all, err
+}
+
+// splitRows is rows as tasks read them.
+func splitRows(t *testing.T, path string, content table.Content, size int64) (all []string, ok bool, err error) {
+	splits, ok, err := table.Splits(t.Context(), path, content, size)
+	for _, split := range splits {
+		var sent table.Split
+		if text, err := json.Marshal(split); err != nil || json.Unmarshal(text, &sent) != nil {
+			t.Fatalf("%+v does not travel as JSON", split)
+		}
+		err = table.ReadSplit(t.Context(), sent, func(row table.Row) error {
+			all = append(all, string(bytes.Join(row.Fields, []byte("="))))
+			return nil
+		})
+		if err != nil {
+			break
+		}
+	}
+	if ok && err == nil && len(all) == 0 {
+		err = table.Match{Path: path}.Check(t.Context())
+	}
+	return all, ok, err
+}
+
+func TestJoin(t *testing.T) {
+	for _, format := range []table.Format{table.TSV, table.CSV, table.Avro, table.Parquet} {
+		var paths []string
+		for _, text := range []string{encode(t, format), encode(t, format, "a", "b\n"), "", encode(t, format, "c")} {
+			paths = append(paths, write(t, text))
+		}
+		var joined bytes.Buffer
+		if err := table.Join(t.Context(), &joined, format, columns, paths); err != nil {
+			t.Fatal(err)
+		}
+		if got, err := rows(t, write(t, joined.String())); err != nil || strings.Join(got, " ") != "a=0 b\n=1 c=0" || strings.Count(joined.String(), "vertex,") > 1 {
+			t.Errorf("%s: got %q, %v", format, got, err)
+		}
+	}
+	if err := table.Join(t.Context(), io.Discard, table.CSV, columns, []string{write(t, "left,right,part\n")}); err == nil {
+		t.Error("joined a file of other columns")
+	}
+}
+
+func TestASplitNamesItsRowsLater(t *testing.T) {
+	splits, _, err := table.Splits(t.Context(), write(t, "vertex,part\r\na,0\r\nb,1\r\nc,1\r\n"), table.Parts, 18)
+	if err != nil || len(splits) != 2 {
+		t.Fatalf("got %v, %v", splits, err)
+	}
+	if err := splits[1].Fault(t.Context(), 1, "wrong"); !strings.HasSuffix(fmt.Sprint(err), "p:3: wrong") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func write(t *testing.T, text string) string {
+	path := filepath.Join(t.TempDir(), "p")
+	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
 }
 
 func TestTextFormats(t *testing.T) {
@@ -152,7 +217,7 @@ func FuzzRead(f *testing.F) {
 		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		err := table.Read(t.Context(), path, func(row table.Row) error {
+		err := table.Read(t.Context(), path, table.AnyParts, func(row table.Row) error {
 			_, err := row.Natural(len(row.Fields) - 1)
 			return err
 		})

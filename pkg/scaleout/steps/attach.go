@@ -67,7 +67,7 @@ func (r *Run) Attach(path string) (Attachment, error) {
 func (r *Run) sortRows(a *Attachment) (rows *spill.Sorter, columns int, err error) {
 	keys := r.Scan(r.Keys)
 	var values []int64
-	err = table.Read(r.Ctx, a.path, func(row table.Row) error {
+	err = table.Read(r.Ctx, a.path, table.Weights, func(row table.Row) error {
 		first := min(len(row.Fields)-1, 1)
 		switch {
 		case first == 1:
@@ -103,7 +103,7 @@ func (r *Run) refuseRow(path string, index int64, format string) error {
 	if index == math.MaxInt64 {
 		return nil
 	}
-	err := table.Read(r.Ctx, path, func(row table.Row) error {
+	err := table.Read(r.Ctx, path, table.Weights, func(row table.Row) error {
 		if row.Index < index {
 			return nil
 		}

@@ -46,7 +46,7 @@ func (r *Run) AttachEdges(path string) (EdgeAttachment, error) {
 		}
 		keys, parts = keys[:0], parts[:0]
 	}
-	err := table.Read(r.Ctx, path, func(row table.Row) error {
+	err := table.Read(r.Ctx, path, table.EdgeParts, func(row table.Row) error {
 		if len(row.Fields) != 3 {
 			return row.Fault("found %d fields; give two vertices and a part", len(row.Fields))
 		}

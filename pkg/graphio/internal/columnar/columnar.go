@@ -4,6 +4,7 @@ package columnar
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"math/big"
@@ -15,15 +16,80 @@ import (
 
 // A Table is an open file of records.
 type Table interface {
-	// Names lists the columns.
-	Names() []string
-	// Each visits some columns of every record, once. Records count from 1, a null
-	// is empty, and the fields are valid only during the call.
-	Each(columns []int, visit func(fields [][]byte, record int64) error) error
+	// Columns lists the file's own columns, and then those nested in them.
+	Columns() []Column
+	// Head visits some columns of the first records, at most count, and leaves them for Each.
+	Head(columns []int, count int, visit func(Row) error) error
+	// Each visits some columns of every record in the stream's span, once.
+	Each(columns []int, visit func(Row) error) error
+	// Borders says where the file can be cut into spans.
+	Borders() files.Borders
 }
 
+// Columns are listed down to this many levels.
+const maxNesting = 8
+
+// A Column is a field of the records.
+type Column struct {
+	// Name has dots between the levels of a Nested column, as in "src.id".
+	Name   string
+	Nested bool
+	// Readable means that it holds text or numbers, and no times, lists or the like.
+	Readable bool
+}
+
+// Names lists the names of a table's columns.
+func Names(table Table) []string {
+	var names []string
+	for _, column := range table.Columns() {
+		names = append(names, column.Name)
+	}
+	return names
+}
+
+// A Row is a record as text, in which a null is empty. It is valid only while it is visited.
+type Row struct {
+	Fields [][]byte
+	// Number counts from 1, as the stream's Locate expects it.
+	Number int64
+	// Problem, if set, is why this record alone could not be read.
+	Problem error
+}
+
+// errEnough ends a visit early.
+var errEnough = errors.New("enough records")
+
+// firstRows runs each until it has given count rows.
+func firstRows(count int, visit func(Row) error, each func(func(Row) error) error) error {
+	err := each(func(row Row) error {
+		if count--; count < 0 {
+			return errEnough
+		}
+		return visit(row)
+	})
+	if errors.Is(err, errEnough) {
+		return nil
+	}
+	return err
+}
+
+// checkReadable refuses to read a column that is not.
+func checkReadable(stream *files.Stream, all []Column, columns []int) error {
+	for _, at := range columns {
+		if at >= len(all) {
+			return stream.Locate(errors.New("the file has lost columns since the run started; run again once nothing writes to it"), 0)
+		}
+		if !all[at].Readable {
+			return stream.Locate(fmt.Errorf("the column %s holds neither text nor numbers; choose others with --columns", fault.Quote(all[at].Name)), 0)
+		}
+	}
+	return nil
+}
+
+const avroMagic = "Obj\x01"
+
 // IsAvro recognises an Avro container by its head.
-func IsAvro(stream *files.Stream) bool { return bytes.HasPrefix(stream.Head, []byte("Obj\x01")) }
+func IsAvro(stream *files.Stream) bool { return bytes.HasPrefix(stream.Head, []byte(avroMagic)) }
 
 // IsParquet recognises Parquet by its head. PAR1 is also a gene, which text may start with.
 func IsParquet(stream *files.Stream) bool {
@@ -38,14 +104,14 @@ func decode(stream *files.Stream, format string, record int64, step func() error
 			err = fmt.Errorf("%v", panicked)
 		}
 		if err != nil {
-			err = stream.Locate(fmt.Errorf("the %s data is cut short or corrupt (%s); copy or export the file again", format, fault.Quote(err.Error())), record)
+			err = corrupt(stream, format, record, err)
 		}
 	}()
 	return step()
 }
 
-func unsupportedColumn(stream *files.Stream, name string) error {
-	return stream.Locate(fmt.Errorf("the column %s holds neither text nor numbers; choose others with --columns", fault.Quote(name)), 0)
+func corrupt(stream *files.Stream, format string, record int64, cause error) error {
+	return stream.Locate(fmt.Errorf("the %s data is cut short or corrupt (%s); copy or export the file again", format, fault.Quote(cause.Error())), record)
 }
 
 // appendFloat prints 7.0 as 7, since pandas turns a column of integers with a
@@ -57,7 +123,42 @@ func appendFloat(text []byte, value float64, bits int) []byte {
 	return strconv.AppendFloat(text, value, 'f', -1, bits)
 }
 
-func appendDecimal(text []byte, value *big.Rat) []byte {
+// No database has decimals with more places than this.
+const maxScale = 100
+
+// appendDecimal prints a count of 10^-scale.
+func appendDecimal(text []byte, count *big.Int, scale int) []byte {
+	if scale == 0 {
+		return count.Append(text, 10)
+	}
+	value := new(big.Rat).SetFrac(count, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil))
 	places, _ := value.FloatPrec()
 	return append(text, value.FloatString(places)...)
+}
+
+// twosComplement reads a signed integer with its highest byte first.
+func twosComplement(digits []byte) *big.Int {
+	value := new(big.Int).SetBytes(digits)
+	if len(digits) > 0 && digits[0] >= 0x80 {
+		value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(8*len(digits))))
+	}
+	return value
+}
+
+// halfFloat reads an IEEE 754 number of 16 bits: a sign, 5 of exponent and 10 of fraction.
+func halfFloat(bits uint16) float64 {
+	exponent, fraction := int(bits>>10&31), float64(bits&1023)
+	value := math.Ldexp(1024+fraction, exponent-25)
+	switch {
+	case exponent == 0:
+		value = math.Ldexp(fraction, -24)
+	case exponent == 31 && fraction == 0:
+		value = math.Inf(1)
+	case exponent == 31:
+		value = math.NaN()
+	}
+	if bits>>15 == 1 {
+		return -value
+	}
+	return value
 }

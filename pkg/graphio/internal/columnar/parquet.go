@@ -1,11 +1,14 @@
 package columnar
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math/big"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
@@ -13,12 +16,11 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
 )
 
-// No database has decimals with more places than this.
-const maxScale = 100
-
 type parquetTable struct {
-	stream *files.Stream
-	file   *parquet.File
+	stream  *files.Stream
+	file    *parquet.File
+	columns []Column
+	nodes   []*parquet.Column // for each of the columns
 }
 
 // OpenParquet reads the footer of a Parquet file.
@@ -29,44 +31,90 @@ func OpenParquet(stream *files.Stream) (Table, error) {
 	}
 	t := &parquetTable{stream: stream}
 	return t, decode(stream, "Parquet", 0, func() (err error) {
-		t.file, err = parquet.OpenFile(content, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(256<<10))
-		return err
+		if t.file, err = parquet.OpenFile(content, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(256<<10)); err != nil {
+			return err
+		}
+		t.listColumns()
+		return t.checkRowCount()
 	})
 }
 
-func (t *parquetTable) Names() []string {
-	var names []string
-	for _, column := range t.file.Root().Columns() {
-		names = append(names, column.Name())
+// listColumns goes level by level, so the file's own columns come first.
+func (t *parquetTable) listColumns() {
+	t.nodes = slices.Clone(t.file.Root().Columns())
+	for i := 0; i < len(t.nodes); i++ {
+		node := t.nodes[i]
+		single := node.MaxRepetitionLevel() == 0
+		t.columns = append(t.columns, Column{
+			Name: strings.Join(node.Path(), "."), Nested: len(node.Path()) > 1,
+			Readable: single && node.Leaf() && printerOf(node.Type()) != nil,
+		})
+		for _, inner := range node.Columns() {
+			if !inner.Repeated() && single && len(node.Path()) < maxNesting {
+				t.nodes = append(t.nodes, inner)
+			}
+		}
 	}
-	return names
 }
 
-// Each reads only the columns that are asked for, a page of each at a time.
-func (t *parquetTable) Each(columns []int, visit func([][]byte, int64) error) error {
-	cursors := make([]cursor, len(columns))
-	for i, at := range columns {
-		column := t.file.Root().Columns()[at]
-		if column.Leaf() && !column.Repeated() {
-			cursors[i] = cursor{index: column.Index(), print: printerOf(column.Type())}
-		}
-		if cursors[i].print == nil {
-			return unsupportedColumn(t.stream, column.Name())
-		}
-	}
-	var record int64
+func (t *parquetTable) checkRowCount() error {
+	var rows int64
 	for _, group := range t.file.RowGroups() {
-		if err := t.eachInGroup(group, cursors, &record, visit); err != nil {
-			return err
-		}
+		rows += max(group.NumRows(), 0)
 	}
-	if record != t.file.NumRows() {
-		return t.stream.Locate(fmt.Errorf("the Parquet footer promises %d rows, but there are %d; copy or export the file again", t.file.NumRows(), record), 0)
+	if rows != t.file.NumRows() {
+		return fmt.Errorf("the footer promises %d rows, but there are %d", t.file.NumRows(), rows)
 	}
 	return nil
 }
 
-func (t *parquetTable) eachInGroup(group parquet.RowGroup, cursors []cursor, record *int64, visit func([][]byte, int64) error) error {
+func (t *parquetTable) Columns() []Column { return t.columns }
+
+// offsets places each row group by the sizes of those before it.
+func (t *parquetTable) offsets() []int64 {
+	var offsets []int64
+	var offset int64
+	for _, group := range t.file.Metadata().RowGroups {
+		offsets, offset = append(offsets, offset), offset+1
+		for _, chunk := range group.Columns {
+			offset += min(max(chunk.MetaData.TotalCompressedSize, 0), t.file.Size())
+		}
+	}
+	return offsets
+}
+
+func (t *parquetTable) Borders() files.Borders {
+	if !t.stream.IsRaw() {
+		return files.Borders{}
+	}
+	return files.Borders{At: t.offsets()}
+}
+
+func (t *parquetTable) Head(columns []int, count int, visit func(Row) error) error {
+	return firstRows(count, visit, func(visit func(Row) error) error { return t.Each(columns, visit) })
+}
+
+// Each reads only the columns that are asked for, a page of each at a time.
+func (t *parquetTable) Each(columns []int, visit func(Row) error) error {
+	if err := checkReadable(t.stream, t.columns, columns); err != nil {
+		return err
+	}
+	cursors := make([]cursor, len(columns))
+	for i, at := range columns {
+		cursors[i] = cursor{index: t.nodes[at].Index(), print: printerOf(t.nodes[at].Type())}
+	}
+	var record int64
+	for i, offset := range t.offsets() {
+		if group := t.file.RowGroups()[i]; !t.stream.Span.Holds(offset) {
+			record += group.NumRows()
+		} else if err := t.eachInGroup(group, cursors, &record, visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *parquetTable) eachInGroup(group parquet.RowGroup, cursors []cursor, record *int64, visit func(Row) error) error {
 	defer func() {
 		for i := range cursors {
 			cursors[i].close()
@@ -84,7 +132,7 @@ func (t *parquetTable) eachInGroup(group parquet.RowGroup, cursors []cursor, rec
 		if err := decode(t.stream, "Parquet", *record, next); err != nil {
 			return err
 		}
-		if err := visit(fields, *record); err != nil {
+		if err := visit(Row{Fields: fields, Number: *record}); err != nil {
 			return err
 		}
 	}
@@ -140,9 +188,10 @@ func printerOf(of parquet.Type) printer {
 	case *format.DecimalType:
 		return decimalPrinter(logical.Scale)
 	case *format.UUIDType:
+		return func(text []byte, v parquet.Value) []byte { return appendUUID(text, v.ByteArray()) }
+	case *format.Float16Type:
 		return func(text []byte, v parquet.Value) []byte {
-			b := v.ByteArray()
-			return fmt.Appendf(text, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
+			return appendFloat(text, halfFloat(binary.LittleEndian.Uint16(v.ByteArray())), 32)
 		}
 	case *format.IntType:
 		if !logical.IsSigned && of.Kind() == parquet.Int32 {
@@ -171,20 +220,13 @@ func decimalPrinter(scale int32) printer {
 	if scale < 0 || scale > maxScale {
 		return nil
 	}
-	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil)
 	return func(text []byte, v parquet.Value) []byte {
-		count := new(big.Int)
 		switch v.Kind() {
 		case parquet.Int32:
-			count.SetInt64(int64(v.Int32()))
+			return appendDecimal(text, big.NewInt(int64(v.Int32())), int(scale))
 		case parquet.Int64:
-			count.SetInt64(v.Int64())
-		default:
-			b := v.ByteArray()
-			if count.SetBytes(b); len(b) > 0 && b[0] >= 0x80 {
-				count.Sub(count, new(big.Int).Lsh(big.NewInt(1), uint(8*len(b))))
-			}
+			return appendDecimal(text, big.NewInt(v.Int64()), int(scale))
 		}
-		return appendDecimal(text, new(big.Rat).SetFrac(count, unit))
+		return appendDecimal(text, twosComplement(v.ByteArray()), int(scale))
 	}
 }

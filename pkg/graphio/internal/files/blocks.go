@@ -31,16 +31,24 @@ type Blocks struct {
 	carried []byte // the start of the row that the last block did not finish
 	line    int64  // the lines before the next block
 	ended   bool
+	failed  error // to find the span
 }
 
 // Blocks starts to read rows of at most longest bytes. A row is a line or, if
 // quoting is not nil, as many as its quoted fields span.
 func (s *Stream) Blocks(quoting *lines.Syntax, longest int) *Blocks {
-	return &Blocks{stream: s, quoting: quoting, longest: longest}
+	b := &Blocks{stream: s, quoting: quoting, longest: longest}
+	if s.Span.IsPart() {
+		b.failed = s.Locate(s.narrow(quoting), 0)
+	}
+	return b
 }
 
 // next reads a block into buffer, which it may replace. It returns io.EOF after the last.
 func (b *Blocks) next(buffer *[]byte) (Rows, error) {
+	if b.failed != nil {
+		return Rows{}, b.failed
+	}
 	text, cut := *buffer, 0
 	text = append(text[:0], b.carried...)
 	for cut == 0 && !b.ended {

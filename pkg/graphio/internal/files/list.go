@@ -28,6 +28,8 @@ type File struct {
 	Size int64
 	// Piped means that the file can be read only once, and its size is unknown.
 	Piped bool
+	// Alias, if set, stands for Path in messages.
+	Alias string
 }
 
 // Name is what messages call the file.
@@ -35,7 +37,7 @@ func (f File) Name() string {
 	if f.Path == Stdin {
 		return "standard input"
 	}
-	return f.Path
+	return cmp.Or(f.Alias, f.Path)
 }
 
 // List expands paths, each a file, a folder of part files, a glob or "-".
@@ -77,11 +79,11 @@ func expand(ctx context.Context, name string) ([]File, error) {
 			return nil, fault.At(name, 0, "the folder holds no data files; name a file, or a folder of part files")
 		}
 	}
-	return files, explain(name, err)
+	return files, Explain(name, err)
 }
 
-// explain turns the failures that a user can mend into faults.
-func explain(name string, err error) error {
+// Explain turns the failures that a user can mend into faults.
+func Explain(name string, err error) error {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return fault.At(name, 0, "there is no such file; check the path")

@@ -30,6 +30,10 @@ type Stream struct {
 	Base string
 	// Watch, if set, is told how many bytes of the file have been read.
 	Watch func(read int64)
+	// Span is the piece to read, or zero for the whole file. Rows then count from
+	// its start, and RowsBefore, which the reader of the format sets, counts the others.
+	Span       Span
+	RowsBefore func() (int64, error)
 
 	ctx     context.Context
 	raw     storage.File
@@ -46,7 +50,7 @@ func Open(ctx context.Context, file File) (*Stream, error) {
 	if file.Path != Stdin {
 		var err error
 		if s.raw, err = storage.Open(ctx, file.Path); err != nil {
-			return nil, explain(file.Path, err)
+			return nil, Explain(file.Name(), err)
 		}
 		s.closers = append(s.closers, s.raw)
 	}
@@ -123,6 +127,12 @@ func (s *Stream) Locate(err error, line int64) error {
 		return s.ctx.Err()
 	case s.rawErr != nil:
 		return s.rawErr
+	case line > 0 && s.Span.Start > 0 && s.RowsBefore != nil:
+		before, failed := s.RowsBefore()
+		if failed != nil {
+			return fault.At(s.Name(), 0, "%w", err)
+		}
+		line += before
 	}
 	return fault.At(s.Name(), line, "%w", err)
 }

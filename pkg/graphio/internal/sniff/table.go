@@ -11,6 +11,18 @@ import (
 // Names of the column that holds what a table says about each id.
 var valueNames = strings.Fields("part partition partid partitionid block cluster community shard group weight")
 
+// Content is what the rows of a table should hold. Package table explains the values.
+type Content int
+
+// The contents.
+const (
+	Parts Content = iota
+	Groups
+	Weights
+	EdgeParts
+	AnyParts
+)
+
 // A TableLayout is how a file lays out rows of ids and values, such as a partition.
 type TableLayout struct {
 	lines.Syntax
@@ -19,10 +31,12 @@ type TableLayout struct {
 	Header []byte
 	// Width is the number of fields in a row.
 	Width int
-	// Order lists the columns to read, ids first. Nil means all, as they come.
+	// Order lists the columns to read, ids first. It is empty if there are no rows.
 	Order []int
-
-	textValues bool
+	// TextValues means that the rows do not end in numbers.
+	TextValues bool
+	// Decimal is the decimal mark of numbers, or 0 if none was seen.
+	Decimal byte
 }
 
 // Table finds the layout of a table of ids and values.
@@ -37,14 +51,20 @@ func Table(head []byte) TableLayout {
 		return l
 	}
 	l.Width, _ = UsualWidth(rows[len(rows)/2:])
-	l.textValues = !most(rows[1:], endsInNumber) && !endsInNumber(rows[0])
+	l.TextValues = !most(rows[1:], endsInNumber) && !endsInNumber(rows[0])
 	for i, row := range rows[:min(len(rows), maxTitles)] {
-		if namesValue(row.Fields) || len(row.Fields) == l.Width && !l.textValues && headsNumbers(row.Fields, rows[i+1:]) {
+		if namesValue(row.Fields) || len(row.Fields) == l.Width && !l.TextValues && headsNumbers(row.Fields, rows[i+1:]) {
 			l.Top, l.Header, l.Width, l.Order = row.LastLine, bytes.Clone(row.Text), len(row.Fields), TableOrder(row.Fields)
 			break
 		}
 		if len(row.Fields) == l.Width || i == 0 && endsInNumber(row) && len(row.Fields) == 2 {
 			break
+		}
+	}
+	if l.Order == nil {
+		l.Width = len(rows[0].Fields)
+		for column := range max(l.Width, 1) {
+			l.Order = append(l.Order, column)
 		}
 	}
 	return l
@@ -107,5 +127,5 @@ func (l TableLayout) IsRow(fields [][]byte) bool {
 	if len(fields) != l.Width || l.Width == 1 || l.Separator == lines.Spaces && len(fields[0]) == 1 {
 		return false
 	}
-	return l.textValues && !lines.IsRemark(fields[0]) || IsNumber(string(fields[len(fields)-1]))
+	return l.TextValues && !lines.IsRemark(fields[0]) || IsNumber(string(fields[len(fields)-1]))
 }

@@ -1,0 +1,64 @@
+package source
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// A Split is a piece of an input with all that Open settled about it, so that a
+// task in another process can read it. It travels as JSON.
+type Split struct {
+	// Span has the file's Path, and the split's size in Bytes.
+	files.Span
+	Format  string        `json:"format"`
+	Dialect lines.Dialect `json:"dialect"`
+	// Top is the number of lines above the edges, in the first split of a file.
+	Top          int64 `json:"top,omitempty"`
+	SkipBadLines bool  `json:"skip_bad_lines,omitempty"`
+}
+
+// Splits cuts the input into pieces of about that many bytes, which together hold
+// the records of Each, in order. A compressed file is one piece. It reports false
+// for a pipe, and for a format that only one reader can take from start to end.
+func (s *Source) Splits(bytes int64) (splits []Split, ok bool) {
+	for _, p := range s.parts {
+		spans, err := p.Spans(p.borders, bytes)
+		if err != nil || p.Piped || !s.format.lineByLine && s.format.open == nil {
+			return nil, false
+		}
+		for _, span := range spans {
+			split := Split{Span: span, Format: s.format.name, Dialect: p.layout.Dialect, SkipBadLines: s.options.SkipBadLines}
+			if span.Start == 0 {
+				split.Top = p.layout.Top
+			}
+			splits = append(splits, split)
+		}
+	}
+	return splits, true
+}
+
+// ReadSplit calls visit with each record of a split. A record is valid only during the call.
+func ReadSplit(ctx context.Context, split Split, visit func(Record) error) (Report, error) {
+	s := &Source{
+		ctx:      progress.Watched(ctx, nil), // the notes go into the report
+		options:  Options{SkipBadLines: split.SkipBadLines},
+		format:   findFormat(func(f *format) bool { return f.name == split.Format }),
+		weighted: split.Dialect.Weighted(),
+	}
+	if s.format == nil {
+		return Report{}, fmt.Errorf("a split has the unknown format %q", split.Format)
+	}
+	stream, err := files.OpenSpan(ctx, split.Span)
+	if err != nil {
+		return Report{}, err
+	}
+	defer stream.Close()
+	p := &part{File: stream.File, layout: sniff.Layout{Dialect: split.Dialect, Top: split.Top}}
+	err = s.readPart(p, stream, visit)
+	return Report{Records: s.records, Skipped: s.skipped, FirstSkipped: s.first, Notes: s.notes}, err
+}
