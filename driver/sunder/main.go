@@ -7,44 +7,52 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"regexp"
+	"slices"
+	"strings"
 	"syscall"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/sunder"
 )
-
-// allCommands lists the subcommands in the order of --help.
-func allCommands() []*cli.Command {
-	return []*cli.Command{
-		partitionCommand(), partitionEdgesCommand(), clusterCommand(),
-		evaluateCommand(), reportCommand(), shardCommand(),
-		convertCommand(), generateCommand(), workflowCommand(), doctorCommand(),
-	}
-}
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks for a clean stop, and a second ends the process.
 	context.AfterFunc(ctx, stop)
+	// A write to a closed pipe then fails, so that the run can clear its work folder.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 
-	err := run(ctx, os.Args)
-	if err == nil {
+	app := newApp()
+	err := app.RunContext(ctx, append(os.Args[:1:1], flagsFirst(app.Commands, os.Args[1:])...))
+	switch _, stopped := errors.AsType[*sunder.StoppedError](err); {
+	case err == nil:
 		return
-	}
-	if err == context.Canceled { //nolint:errorlint // a wrapped one says more, such as how to resume
+	case errors.Is(err, fault.ErrClosedOutput):
+		os.Exit(128 + int(syscall.SIGPIPE)) // as a shell reports death by that signal
+	case stopped:
+		err = fmt.Errorf("%w To go on from there, run:\n  %s", err, resumeCommand(os.Args))
+	case errors.Is(err, context.Canceled):
 		err = errors.New("interrupted")
 	}
 	fmt.Fprintln(os.Stderr, "sunder:", err)
-	if errors.Is(err, fault.ErrInput) {
+	if errors.Is(err, sunder.ErrInput) {
 		os.Exit(2)
 	}
 	os.Exit(1)
 }
 
-func run(ctx context.Context, args []string) error {
-	commands := allCommands()
-	app := &cli.App{
+func newApp() *cli.App {
+	cli.HelpPrinter = printHelp
+	commands := []*cli.Command{
+		partitionCommand(), partitionEdgesCommand(), clusterCommand(),
+		evaluateCommand(), reportCommand(), shardCommand(),
+		convertCommand(), generateCommand(), workflowCommand(), doctorCommand(),
+	}
+	prepare(commands)
+	return &cli.App{
 		Name:                      "sunder",
 		Usage:                     "split a graph into k balanced parts with few edges between them",
 		Description:               "Example:\n\n   sunder partition edges.csv -k 16 -o parts.tsv",
@@ -56,8 +64,6 @@ func run(ctx context.Context, args []string) error {
 		OnUsageError:              usageError,
 		ExitErrHandler:            func(*cli.Context, error) {}, // main alone picks the exit status
 	}
-	prepare(commands)
-	return app.RunContext(ctx, append(args[:1:1], flagsFirst(commands, args[1:])...))
 }
 
 // prepare gives every command the same handling of wrong calls.
@@ -72,23 +78,18 @@ func prepare(commands []*cli.Command) {
 	}
 }
 
-func usageError(c *cli.Context, err error, _ bool) error {
-	return wrongCall(c, "%v", err)
-}
+var plainWord = regexp.MustCompile(`^[-\w@%+=:,./]+$`)
 
-// wrongCall is an error in the command line that the command's help explains.
-func wrongCall(c *cli.Context, format string, args ...any) error {
-	return fault.New("%s; see '%s --help'", fmt.Sprintf(format, args...), c.Command.HelpName)
-}
-
-// showHelp is the action of a command that only groups others.
-func showHelp(c *cli.Context) error {
-	switch {
-	case c.Args().Present():
-		return wrongCall(c, "there is no command %s", fault.Quote(c.Args().First()))
-	case c.Command.Name == c.App.Name:
-		return cli.ShowAppHelp(c)
-	default:
-		return cli.ShowSubcommandHelp(c)
+// resumeCommand is the command line again, with --resume, ready for a shell.
+func resumeCommand(args []string) string {
+	words := slices.Clone(args)
+	for i, word := range words {
+		if !plainWord.MatchString(word) {
+			words[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+		}
 	}
+	if end := slices.Index(append(words, "--"), "--"); !slices.Contains(words[:end], "--resume") {
+		words = slices.Insert(words, end, "--resume")
+	}
+	return strings.Join(words, " ")
 }

@@ -1,24 +1,18 @@
 package main
 
 import (
-	"cmp"
-	"os"
-	"runtime/debug"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sunder-graph/sunder/pkg/base/progress"
-	"github.com/sunder-graph/sunder/pkg/graph"
-	"github.com/sunder-graph/sunder/pkg/graphio"
-	"github.com/sunder-graph/sunder/pkg/measure"
-	"github.com/sunder-graph/sunder/pkg/measure/tally"
+	"github.com/sunder-graph/sunder/pkg/method/vertexcut"
 	"github.com/sunder-graph/sunder/pkg/partition"
+	"github.com/sunder-graph/sunder/pkg/sunder"
 )
 
 func partitionCommand() *cli.Command {
-	return &cli.Command{
+	return command(cli.Command{
 		Name:      "partition",
 		Usage:     "give each vertex one of k balanced parts, with few edges between them",
 		ArgsUsage: "GRAPH...",
@@ -28,113 +22,67 @@ a folder of part files, a glob, an hdfs:// path, or - for standard input.
 Examples:
 
    sunder partition edges.csv -k 16 -o parts.tsv
-   sunder partition huge.txt -k 64 --engine pipes --driver-memory 1GiB -o parts.tsv
+   sunder partition huge.txt -k 64 --engine pipes -o parts.tsv
    sunder partition hdfs:///data/edges -k 256 -o hdfs:///data/parts`,
-		Flags: slices.Concat([]cli.Flag{
-			kFlag(),
-			&cli.StringFlag{Name: "algorithm", Value: "multilevel", Usage: "the `NAME` of one of " + strings.Join(partition.Algorithms(), ", ")},
-			&cli.StringFlag{Name: "preset", Usage: "trade multilevel's time for its cut by the `PRESET` fast, default or strong", DefaultText: "default"},
-			&cli.StringFlag{Name: "linkage", Usage: "join dishap's clusters by the `RULE` single, complete or average", DefaultText: "single"},
-			imbalanceFlag(), outputFormatFlag(), overwriteFlag(),
-		}, runFlags("write the parts to `PATH`, not to standard output"), inputFlags(), constraintFlags(), []cli.Flag{movesFlag()}, engineFlags()),
-		Action: action(runPartition),
-	}
+	}, usages{
+		"algorithm": "the `NAME` of one of " + strings.Join(partition.Algorithms(), ", "),
+		"preset":    "trade multilevel's time for its cut by the `PRESET` fast, default or strong|default",
+		"linkage":   "join dishap's clusters by the `RULE` single, complete or average|single",
+	}, func(c *call, r *sunder.PartitionRequest) error {
+		r.Input.Paths = c.args
+		return performOrPlan(c, sunder.Partition, r, &r.Settings, &r.Output, func(s sunder.PartitionSummary) []row {
+			return slices.Concat(inputRows(s.InputSummary), qualityRows(s.Quality), runRows(s.EngineSummary, s.Seconds), movedRows(s.Moved), figureRows(s.Figures))
+		})
+	}, new(summaryFlags), new(dryRunFlag))
 }
 
-type partitionSummary struct {
-	Algorithm string `json:"algorithm"`
-	measure.Quality
-	inputSummary
-	engineSummary
-	Seconds seconds `json:"seconds"`
+func partitionEdgesCommand() *cli.Command {
+	return command(cli.Command{
+		Name:      "partition-edges",
+		Usage:     "give each edge one of k balanced parts, so that few vertices are copied",
+		ArgsUsage: "GRAPH...",
+		Description: `Writes left<TAB>right<TAB>part for each distinct edge. Column 1 of GRAPH is the
+left side and column 2 the right, as users and items: left 7 is not right 7.
+
+Examples:
+
+   sunder partition-edges ratings.csv -k 16 -o edges.tsv --masters masters.tsv
+   sunder partition-edges follows.txt -k 16 --one-sided -o edges.tsv`,
+	}, usages{
+		"algorithm": "the `NAME` of one of " + strings.Join(vertexcut.Algorithms, ", ") + "|refined, or hdrf with --one-sided",
+		"favourite": "keep the vertices of this `SIDE` whole: left or right|the side with more vertices",
+	}, func(c *call, r *sunder.PartitionEdgesRequest) error {
+		r.Input.Paths = c.args
+		return performOrPlan(c, sunder.PartitionEdges, r, &r.Settings, &r.Output, func(s sunder.PartitionEdgesSummary) []row {
+			favourite := row{"favourite", s.Favourite}
+			if s.Split > 0 {
+				favourite = rowf("favourite", "%s, with %s of its vertices split to keep the parts balanced", s.Favourite, s.Split)
+			}
+			return slices.Concat(inputRows(s.InputSummary), replicationRows(s.Replication), []row{favourite}, runRows(s.EngineSummary, s.Seconds), figureRows(s.Figures))
+		})
+	}, new(summaryFlags), new(dryRunFlag))
 }
 
-func runPartition(c *call) error {
-	if c.NArg() == 0 || !c.IsSet("k") {
-		return wrongCall(c.Context, "name a graph and the number of parts, as in 'sunder partition edges.csv -k 16'")
-	}
-	options := partition.Options{
-		K: c.Int("k"), Algorithm: c.String("algorithm"), Preset: c.String("preset"), Linkage: c.String("linkage"),
-		Imbalance: c.Float64("imbalance"), Seed: c.Uint64("seed"), Threads: c.threads,
-	}
-	if err := c.constrain(&options); err != nil {
-		return err
-	}
-	engine, err := c.engine(c.Args().Slice())
-	if err = cmp.Or(options.Check(), err, c.checkOutput(c.inputPaths()...)); err != nil {
-		return err
-	}
-	summary := partitionSummary{Algorithm: options.Algorithm}
-	if engine == memoryEngine {
-		err = c.partitionInMemory(options, &summary)
-	} else {
-		err = c.partitionByJobs(engine, options, &summary)
-	}
-	if err != nil {
-		return err
-	}
-	summary.Engine, summary.Seconds = engine, c.seconds
-	return c.finish(summary, slices.Concat(summary.inputSummary.rows(), qualityRows(summary.Quality), summary.engineSummary.rows(), []row{c.seconds.row()}))
-}
+func clusterCommand() *cli.Command {
+	return command(cli.Command{
+		Name:      "cluster",
+		Usage:     "group the vertices into at most K clusters of at most Q vertices",
+		ArgsUsage: "GRAPH...",
+		Description: `Writes vertex<TAB>cluster, by WDFS. With --directed, no arc of an acyclic graph
+leads to a cluster with a lower number, so the clusters can run in their order.
 
-func (c *call) partitionInMemory(options partition.Options, summary *partitionSummary) error {
-	to, err := c.destination()
-	if err != nil {
-		return err
-	}
-	input, err := c.readGraph(c.Args().Slice())
-	if err != nil {
-		return err
-	}
-	if err := c.readConstraints(input, &options); err != nil {
-		return err
-	}
-	c.lap(&c.seconds.Read)
+Examples:
 
-	// The heap is a few arrays without pointers, so collecting early is cheap and halves the peak.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(20)
-	}
-	progress.Phase(c.ctx, "partitioning %s vertices", grouped(input.Graph.Vertices()))
-	options.Name = input.IDs.Text
-	parts, err := partition.Graph(c.ctx, input.Graph, options)
-	if err != nil {
-		return err
-	}
-	summary.Quality = c.quality(input.Graph, parts, options)
-	summary.inputSummary = summarizeInput(input.Description, input.Repairs)
-	c.lap(&c.seconds.Partition)
-
-	if err := c.reportMoves(input, options, parts); err != nil {
-		return err
-	}
-	return c.writeParts(to, input.IDs, "part", parts)
-}
-
-// quality is measure.Partition for parts that are known to be valid, with each
-// part's imbalance taken against its own size.
-func (c *call) quality(g *graph.Graph, parts []int32, options partition.Options) measure.Quality {
-	return measure.Quality(tally.Of(g, parts, options.K, c.threads).Figures(g.Decimals, options.Sizes))
-}
-
-func (c *call) partitionByJobs(engine string, options partition.Options, summary *partitionSummary) error {
-	entry, err := c.planFor(engine, options.Algorithm)
-	if err != nil {
-		return err
-	}
-	request, err := c.request(c.Args().Slice())
-	if err != nil {
-		return err
-	}
-	options.From = nil // the plan reads the file
-	request.Options = options
-	state, err := c.runPlan(engine, entry, request, &summary.engineSummary)
-	if err != nil {
-		return err
-	}
-	if summary.Quality = *state.Quality; state.Previous != "" {
-		progress.Figure(c.ctx, "moved", state.Moved)
-	}
-	summary.inputSummary = summarizeInput(graphio.Description(state.Description), state.Repairs)
-	return nil
+   sunder cluster roads.txt --max-clusters 80 --max-size 250 -o clusters.tsv
+   sunder cluster tasks.csv --directed --max-size 100 -o stages.tsv`,
+	}, usages{
+		"max-clusters": "make at most `K` clusters|2.25 n / Q, for n vertices",
+		"max-size":     "put at most `Q` vertices in a cluster|2.25 n / K, or 1.5 sqrt(n)",
+		"directed":     "read each edge as an arc from its first end to its second, and keep their order",
+	}, func(c *call, r *sunder.ClusterRequest) error {
+		r.Input.Paths = c.args
+		return performOrPlan(c, sunder.Cluster, r, &r.Settings, &r.Output, func(s sunder.ClusterSummary) []row {
+			return slices.Concat(inputRows(s.InputSummary), clusterRows(s), runRows(s.EngineSummary, s.Seconds), figureRows(s.Figures))
+		})
+	}, new(summaryFlags), new(dryRunFlag))
 }

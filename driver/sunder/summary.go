@@ -3,17 +3,31 @@ package main
 import (
 	"encoding/json"
 	"fmt"
-	"strconv"
+	"maps"
+	"slices"
 	"strings"
 
+	"github.com/sunder-graph/sunder/pkg/base/bytesize"
+	"github.com/sunder-graph/sunder/pkg/base/numeral"
 	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/sunder"
 )
 
 // A row is one line of the summary that a person reads.
 type row struct{ label, text string }
 
+// rowf prints whole numbers as texts, with commas between their thousands.
 func rowf(label, format string, args ...any) row {
-	return row{label, fmt.Sprintf(format, args...)}
+	values := make([]any, len(args))
+	for i, arg := range args {
+		switch values[i] = arg; number := arg.(type) {
+		case int:
+			values[i] = numeral.Grouped(number)
+		case int64:
+			values[i] = numeral.Grouped(number)
+		}
+	}
+	return row{label, fmt.Sprintf(format, values...)}
 }
 
 // formatRows aligns the rows, and leaves out those without text.
@@ -27,45 +41,112 @@ func formatRows(rows []row) string {
 	return text.String()
 }
 
+func inputRows(s sunder.InputSummary) []row {
+	var repairs []string
+	for _, repair := range []struct {
+		count       int64
+		thing, done string
+	}{
+		{s.Repairs.Loops, "loop", "dropped"},
+		{s.Repairs.Repeats, "repeat", "merged"},
+		{s.Repairs.Reversed, "two-way pair", "merged"},
+		{s.Repairs.OneWay, "one-way edge", "completed"},
+		{s.Skipped, "bad line", "skipped"},
+	} {
+		if repair.count > 1 {
+			repair.thing += "s"
+		}
+		if repair.count > 0 {
+			repairs = append(repairs, numeral.Grouped(repair.count)+" "+repair.thing+" "+repair.done)
+		}
+	}
+	return []row{{"input", s.Detected}, {"repairs", strings.Join(repairs, ", ")}}
+}
+
+func graphRow(vertices, edges int64) row {
+	return rowf("graph", "%s vertices, %s edges", vertices, edges)
+}
+
 func qualityRows(q measure.Quality) []row {
 	return []row{
-		rowf("graph", "%s vertices, %s edges", grouped(q.Vertices), grouped(q.Edges)),
-		rowf("parts", "%s, the largest %.1f%% over its share (in edges %.1f%%)", grouped(q.K), 100*q.Imbalance, 100*q.EdgeImbalance),
-		rowf("cut", "%s (%.2f%%), at most %s from one part", grouped(q.Cut), 100*q.CutFraction, grouped(q.MaxPartCut)),
-		rowf("volume", "%s messages, modularity %.3f", grouped(q.CommunicationVolume), q.Modularity),
+		graphRow(q.Vertices, q.Edges),
+		rowf("parts", "%s, the largest %.1f%% over its share (in edges %.1f%%)", q.K, 100*q.Imbalance, 100*q.EdgeImbalance),
+		rowf("cut", "%s (%.2f%%), at most %s from one part", numeral.Grouped(q.Cut), 100*q.CutFraction, numeral.Grouped(q.MaxPartCut)),
+		rowf("volume", "%s messages, modularity %.3f", q.CommunicationVolume, q.Modularity),
 	}
 }
 
-func (s seconds) row() row {
-	return rowf("seconds", "%.2f (read %.2f, partition %.2f, write %.2f)", s.Total, s.Read, s.Partition, s.Write)
+func replicationRows(f sunder.Replication) []row {
+	rows := []row{
+		graphRow(f.Vertices, f.Edges),
+		rowf("parts", "%s, the largest %.1f%% over its share of the edges", f.K, 100*f.EdgeImbalance),
+		rowf("replication", "%.3f copies a vertex, %s messages a round", f.ReplicationFactor, f.Messages),
+	}
+	for i, side := range []*sunder.ReplicationSide{f.Left, f.Right} {
+		if side != nil {
+			rows = append(rows, rowf([]string{"left", "right"}[i], "%.3f copies a vertex, %s of %s vertices replicated", side.ReplicationFactor, side.Replicated, side.Vertices))
+		}
+	}
+	return rows
 }
 
-// grouped prints a number that is not negative with commas between its thousands.
-func grouped[T int | int64 | float64](number T) string {
-	text := strconv.FormatFloat(float64(number), 'f', -1, 64)
-	whole, _, _ := strings.Cut(text, ".")
-	for at := len(whole) - 3; at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
+// eitherRows shows a partition of vertices or of edges, whichever is not nil.
+func eitherRows(quality *measure.Quality, replication *sunder.Replication) []row {
+	if quality != nil {
+		return qualityRows(*quality)
+	} else if replication != nil {
+		return replicationRows(*replication)
 	}
-	return text
+	return nil
 }
 
-// formatFigure prints a number or a list of them as JSON does, without brackets.
-func formatFigure(value any) string {
-	text, _ := json.Marshal(value) // joinObjects reports what does not encode
-	return strings.ReplaceAll(strings.Trim(string(text), `[]"`), ",", ", ")
+func clusterRows(s sunder.ClusterSummary) []row {
+	rows := qualityRows(s.Quality)
+	rows[1] = rowf("clusters", "%s of at most %s, the largest with %s of at most %s vertices", s.Clusters, s.MaxClusters, s.Largest, s.MaxSize)
+	switch cycles := s.Cycles; {
+	case cycles == nil:
+		return rows
+	case cycles.Split > 0:
+		return append(rows, rowf("cycles", "%s, the largest of %s vertices; %s did not fit one cluster, so some arcs lead back", cycles.All, cycles.Longest, cycles.Split))
+	default:
+		return append(rows, rowf("cycles", "%s, none split; no arc leads to an earlier cluster", cycles.All))
+	}
 }
 
-// joinObjects encodes a struct and more fields as one JSON object.
-func joinObjects(summary any, more map[string]any) ([]byte, error) {
-	object, err := json.Marshal(summary)
-	if err != nil || len(more) == 0 {
-		return object, err
+func estimateRows(e sunder.Estimate) []row {
+	return []row{
+		rowf("input", "%s, about %s edges", bytesize.Format(e.InputBytes), e.Edges),
+		rowf("jobs", "about %s, on %s levels above the input, with up to %s reducers", e.Jobs, e.Levels, e.Reducers),
+		rowf("shuffled", "about %s", bytesize.Format(e.ShuffledBytes)),
+		rowf("work space", "about %s", bytesize.Format(e.WorkBytes)),
 	}
-	rest, err := json.Marshal(more)
-	if err != nil {
-		return nil, err
+}
+
+func engineRow(s sunder.EngineSummary) row {
+	if s.Jobs == 0 {
+		return row{}
 	}
-	object[len(object)-1] = ','
-	return append(object, rest[1:]...), nil
+	return rowf("engine", "%s, %s jobs, %s shuffled", s.Engine, s.Jobs, bytesize.Format(s.ShuffledBytes))
+}
+
+func runRows(engine sunder.EngineSummary, s sunder.Seconds) []row {
+	return []row{engineRow(engine), rowf("seconds", "%.2f (read %.2f, partition %.2f, write %.2f)", s.Total, s.Read, s.Partition, s.Write)}
+}
+
+func totalRow(s sunder.Seconds) row { return rowf("seconds", "%.2f", s.Total) }
+
+func movedRows(moved *int64) []row {
+	if moved == nil {
+		return nil
+	}
+	return figureRows(map[string]any{"moved": *moved})
+}
+
+// figureRows prints each number or list of them as JSON does, without brackets.
+func figureRows(figures map[string]any) (rows []row) {
+	for _, name := range slices.Sorted(maps.Keys(figures)) {
+		text, _ := json.Marshal(figures[name]) // --json reports what does not encode
+		rows = append(rows, row{strings.ReplaceAll(name, "_", " "), strings.ReplaceAll(strings.Trim(string(text), `[]"`), ",", ", ")})
+	}
+	return rows
 }

@@ -1,23 +1,9 @@
 package main
 
 import (
-	"cmp"
-	"crypto/rand"
-	"errors"
-	"fmt"
-	"os"
-	"path/filepath"
-	"runtime"
-	"slices"
-	"strings"
-
 	"github.com/urfave/cli/v2"
 
-	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/base/storage"
-	"github.com/sunder-graph/sunder/pkg/runner/job"
-	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
-	"github.com/sunder-graph/sunder/pkg/workflow"
+	"github.com/sunder-graph/sunder/pkg/sunder"
 )
 
 func workflowCommand() *cli.Command {
@@ -28,137 +14,113 @@ func workflowCommand() *cli.Command {
 
    sunder workflow export --algorithm msp -o app
    sunder workflow run app -D input=edges.csv -D output=parts.tsv -D k=16`,
-		Subcommands: slices.Concat([]*cli.Command{
-			{
-				Name:        "list",
-				Usage:       "name the workflows, each with the command that it stands for",
-				Description: "Example:\n\n   sunder workflow list",
-				Action:      action(listWorkflows),
-			},
-			{
-				Name:  "export",
-				Usage: "write an Oozie 5 application: workflow files, job.properties and binaries",
-				Description: `Example:
-
-   sunder workflow export --algorithm multilevel -o app`,
-				Flags: []cli.Flag{
-					&cli.StringFlag{Name: "algorithm", Value: "multilevel", Usage: "the `NAME` of a workflow in 'sunder workflow list'"},
-					&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write the new folder `DIR`", TakesFile: true},
-					&cli.StringFlag{Name: "cpu", Usage: "ship Linux binaries for the `CPU` amd64 or arm64", DefaultText: "this machine's binaries"},
-					&cli.BoolFlag{Name: "no-binaries", Usage: "write the text files only", DisableDefaultText: true},
-				},
-				Action: action(exportWorkflow),
-			},
-			workflowRunCommand(),
-		}, workflowActionCommands()),
+		Subcommands: append([]*cli.Command{listCommand(), exportCommand(), runCommand()}, actionCommands()...),
 	}
 }
 
-// workflowPlans is the plans under their workflows' names: that of the algorithm,
-// unless two commands have an algorithm of that name.
-func workflowPlans() []plans.Entry {
-	entries, uses := plans.All(), map[string]int{}
-	for _, entry := range entries {
-		uses[entry.Algorithm]++
-	}
-	for i, entry := range entries {
-		if entry.Algorithm != "" && uses[entry.Algorithm] == 1 {
-			entries[i].Plan.Name = entry.Algorithm
+func listCommand() *cli.Command {
+	return command(cli.Command{
+		Name:        "list",
+		Usage:       "name the workflows, each with the command that it stands for",
+		Description: "Example:\n\n   sunder workflow list",
+	}, nil, func(c *call, _ *struct{}) error {
+		list := ""
+		for _, w := range sunder.Workflows() {
+			if list += w.Name + "\tsunder " + w.Command; w.Algorithm != "" {
+				list += " --algorithm " + w.Algorithm
+			}
+			list += "\n"
 		}
-	}
-	return entries
+		return c.print(list, nil)
+	})
 }
 
-func listWorkflows(c *call) error {
-	if c.NArg() > 0 {
-		return wrongCall(c.Context, "list takes no arguments")
-	}
-	for _, entry := range workflowPlans() {
-		fmt.Printf("%s\tsunder %s\n", entry.Plan.Name, strings.Join(commandOf(entry), " "))
-	}
-	return nil
+func exportCommand() *cli.Command {
+	return command(cli.Command{
+		Name:        "export",
+		Usage:       "write an Oozie 5 application: workflow files, job.properties and binaries",
+		Description: "Example:\n\n   sunder workflow export --algorithm multilevel -o app",
+	}, usages{
+		"algorithm":   "the `NAME` of a workflow in 'sunder workflow list'",
+		"output":      "write the new folder `DIR`",
+		"cpu":         "ship Linux binaries for the `CPU` amd64 or arm64|this machine's binaries",
+		"no-binaries": "write the text files only",
+	}, func(c *call, r *sunder.ExportWorkflowRequest) error {
+		r.Settings.Progress = c.display.show
+		return sunder.ExportWorkflow(c.ctx, *r)
+	})
 }
 
-func planNamed(name string) (plans.Entry, error) {
-	var names []string
-	for _, entry := range workflowPlans() {
-		if entry.Plan.Name == name {
-			return entry, nil
+func runCommand() *cli.Command {
+	return command(cli.Command{
+		Name:      "run",
+		Usage:     "run the workflow files in a folder, edits and all, without Oozie",
+		ArgsUsage: "DIR",
+		Description: `The settings are properties, named after the flags of the direct command:
+input, output, k, reducers, driverMemory, taskMemory, seed and so on. A property
+with a dot in its name goes to Hadoop.
+
+Examples:
+
+   sunder workflow run app -D input=edges.csv -D output=parts.tsv -D k=16
+   sunder workflow run workflows/msp -D input=hdfs:///edges \
+      -D output=hdfs:///parts -D k=256 -D taskMemory=2GiB`,
+	}, usages{
+		"engine": "run on the `ENGINE` pipes or hadoop|hadoop for an input on a cluster, else pipes",
+	}, func(c *call, r *sunder.RunWorkflowRequest) error {
+		if len(c.args) == 1 {
+			r.Dir = c.args[0]
 		}
-		names = append(names, entry.Plan.Name)
-	}
-	return plans.Entry{}, fault.New("there is no workflow for %s; choose one of %s", fault.Quote(name), strings.Join(names, ", "))
+		return perform(c, sunder.RunWorkflow, r, &r.Settings, nil, func(s sunder.RunWorkflowSummary) []row {
+			return append(eitherRows(s.Quality, s.Replication), engineRow(s.EngineSummary), totalRow(s.Seconds))
+		})
+	}, new(summaryFlags))
 }
 
-func exportWorkflow(c *call) error {
-	if c.NArg() > 0 || c.output == "" || !storage.IsLocal(c.output) {
-		return wrongCall(c.Context, "name a local folder to write, as in 'sunder workflow export --algorithm msp -o app'")
+// actionCommands are what the shell actions of an exported workflow call.
+func actionCommands() []*cli.Command {
+	own := usages{
+		"work-dir":         "the `DIR` that all actions of the run share",
+		"algorithm":        "the `NAME` of the workflow",
+		"run":              "the `ID` that tells this run from others",
+		"workflow-version": "the `VERSION` of the workflow's files|this release's",
+		"key":              "the `KEY` that tells this call of the step from all others",
+		"round":            "the `NUMBER` of rounds that the step's loop has finished",
+		"outputs":          "the folders of the jobs just before, as `JOB=DIR,...`",
+		"counters":         "the counters of those jobs, as `NAME=NUMBER,...`",
 	}
-	entry, err := planNamed(c.String("algorithm"))
-	if err != nil {
-		return err
+	action := func(name, usage, arguments, example string) cli.Command {
+		return cli.Command{
+			Name: name, Usage: usage, ArgsUsage: arguments, Category: "Called by workflows",
+			Description: "Example:\n\n   sunder workflow " + name + " --work-dir work" + example,
+		}
 	}
-	application := workflow.Application{Plan: entry.Plan, Command: entry.Command}
-	for _, p := range parametersOf(entry) {
-		application.Parameters = append(application.Parameters, p.Parameter)
+	return []*cli.Command{
+		command(action("begin", "check a run's properties, and start its work folder", "NAME=VALUE...", " --algorithm msp \\\n      input=edges.csv output=parts.tsv k=16"),
+			own, func(c *call, r *sunder.BeginWorkflowRequest) error {
+				r.Properties, r.Settings = c.args, c.actionSettings()
+				return sunder.BeginWorkflow(c.ctx, *r)
+			}),
+		command(action("step", "run one driver step, and print the settings of the jobs after it", "STEP", " --key read-input.0 read-input"),
+			own, func(c *call, r *sunder.StepWorkflowRequest) error {
+				if len(c.args) != 1 {
+					return wrongCall(c.Context, "name one step")
+				}
+				r.Step, r.Settings = c.args[0], c.actionSettings()
+				return c.print(sunder.StepWorkflow(c.ctx, *r))
+			}),
+		command(action("summarize", "print the figures of a finished run", "", ""),
+			own, func(c *call, r *struct{ WorkDir string }) error {
+				return c.print(sunder.SummarizeWorkflow(c.ctx, r.WorkDir))
+			}),
 	}
-	files, err := application.Files()
-	if err != nil {
-		return err
-	}
-	if err := c.addPrograms(files, application.Programs()); err != nil {
-		return err
-	}
-	return writeFolder(c.output, files)
 }
 
-func (c *call) addPrograms(files map[string][]byte, programs []string) error {
-	binaries := job.Installed()
-	switch cpu := c.String("cpu"); {
-	case c.Bool("no-binaries") && cpu != "":
-		return wrongCall(c.Context, "--cpu picks the binaries, and --no-binaries leaves them out")
-	case c.Bool("no-binaries"):
-		return nil
-	case cpu == "amd64" || cpu == "arm64":
-		binaries = job.InstalledFor("linux", cpu)
-	case cpu != "":
-		return wrongCall(c.Context, "--cpu is %s, and must be amd64 or arm64", fault.Quote(cpu))
-	case runtime.GOOS != "linux":
-		c.display.Note("these binaries run on " + runtime.GOOS + " only; for a cluster, add --cpu")
-	}
-	for _, program := range programs {
-		path, err := binaries.Find(program)
-		if err != nil {
-			return err
+// actionSettings show notes, and leave progress to whatever runs the workflow.
+func (c *call) actionSettings() sunder.Settings {
+	return sunder.Settings{TuneRuntime: true, Progress: func(event sunder.Event) {
+		if event.Note != "" {
+			c.display.show(event)
 		}
-		if files[filepath.Join("bin", program)], err = os.ReadFile(path); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// writeFolder makes a folder whole or not at all. The files in its bin are programs.
-func writeFolder(dir string, files map[string][]byte) error {
-	if entries, err := os.ReadDir(dir); len(entries) > 0 || err != nil && !errors.Is(err, os.ErrNotExist) {
-		return fault.At(dir, 0, "this exists already; name a new or an empty folder")
-	}
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return err
-	}
-	draft := filepath.Join(filepath.Dir(dir), ".sunder-"+rand.Text())
-	defer os.RemoveAll(draft)
-	for name, content := range files {
-		mode := os.FileMode(0o666)
-		if filepath.Dir(name) == "bin" {
-			mode = 0o777
-		}
-		path := filepath.Join(draft, name)
-		if err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, content, mode)); err != nil {
-			return err
-		}
-	}
-	_ = os.Remove(dir) // it is empty, if it exists
-	return os.Rename(draft, dir)
+	}}
 }

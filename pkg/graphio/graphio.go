@@ -21,7 +21,7 @@ type Options struct {
 	// Weighted takes the column after the ends for a weight. Unweighted ignores edge weights.
 	Weighted, Unweighted bool
 	// VertexWeights is the path of a table of ids, each with one or more weights.
-	VertexWeights string
+	VertexWeights string `option:",read"`
 	// IDs is "number" or "label": which name of a GML, GraphML or Pajek vertex is its id.
 	IDs string
 	// Separator is tab, comma, semicolon, bar, space or one character.
@@ -33,7 +33,7 @@ type Options struct {
 	// SkipBadLines counts and skips the lines that would be errors.
 	SkipBadLines bool
 	// Threads is the most threads to use, and 0 means every CPU.
-	Threads int
+	Threads int `option:"-"`
 }
 
 // A Description says how an input was read.

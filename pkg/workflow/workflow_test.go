@@ -83,7 +83,7 @@ func exportAndRun(t *testing.T, mostRounds int, fail func() error) (result strin
 		t.Fatal(err)
 	}
 	for again := true; again; again = err != nil && strings.Contains(err.Error(), "broken on purpose") {
-		err = workdir.Use(t.Context(), workdir.Options{Dir: dir, Resume: true, ResumeCommand: "again"}, func(folder *workdir.Folder) error {
+		err = workdir.Use(t.Context(), workdir.Options{Dir: dir, Resume: true, Resumable: true}, func(folder *workdir.Folder) error {
 			_, err := a.Run(t.Context(), failing{fail}, job.Binaries{dir}, folder)
 			return err
 		})

@@ -82,7 +82,7 @@ func TestFailuresSplitsAndValueOrderChangeNoByte(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			work := workdir.Options{Dir: filepath.Join(dir, "work"), Resume: true, ResumeCommand: "again"}
+			work := workdir.Options{Dir: filepath.Join(dir, "work"), Resume: true, Resumable: true}
 			calm := &pipes.Runner{TaskMemory: memory, DriverMemory: memory, Binaries: job.Binaries{product.Bin(t)}}
 			unbroken, err := entry.Plan.Execute(t.Context(), calm, work, start)
 			if err != nil {

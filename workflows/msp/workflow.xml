@@ -6,23 +6,23 @@
     <property><name>input</name></property>
     <property><name>k</name></property>
     <property><name>output</name></property>
-    <property><name>imbalance</name><value>0.03</value></property>
-    <property><name>outputFormat</name><value></value></property>
-    <property><name>overwrite</name><value>false</value></property>
-    <property><name>seed</name><value>1</value></property>
     <property><name>format</name><value></value></property>
     <property><name>columns</name><value></value></property>
+    <property><name>weighted</name><value>false</value></property>
+    <property><name>unweighted</name><value>false</value></property>
+    <property><name>vertexWeights</name><value></value></property>
+    <property><name>ids</name><value></value></property>
     <property><name>separator</name><value></value></property>
     <property><name>header</name><value></value></property>
     <property><name>decimal</name><value></value></property>
-    <property><name>ids</name><value></value></property>
-    <property><name>weighted</name><value>false</value></property>
-    <property><name>unweighted</name><value>false</value></property>
     <property><name>skipBadLines</name><value>false</value></property>
-    <property><name>vertexWeights</name><value></value></property>
+    <property><name>imbalance</name><value>0.03</value></property>
+    <property><name>outputFormat</name><value></value></property>
+    <property><name>overwrite</name><value>false</value></property>
     <property><name>driverMemory</name><value>2GiB</value></property>
     <property><name>taskMemory</name><value>1GiB</value></property>
     <property><name>reducers</name><value></value></property>
+    <property><name>seed</name><value>1</value></property>
 
     <property><name>workDir</name><description>a folder for the files between the steps</description></property>
     <property><name>appDir</name><description>the folder of this file</description></property>
@@ -56,23 +56,23 @@
       <argument>input=${input}</argument>
       <argument>k=${k}</argument>
       <argument>output=${output}</argument>
-      <argument>imbalance=${imbalance}</argument>
-      <argument>outputFormat=${outputFormat}</argument>
-      <argument>overwrite=${overwrite}</argument>
-      <argument>seed=${seed}</argument>
       <argument>format=${format}</argument>
       <argument>columns=${columns}</argument>
+      <argument>weighted=${weighted}</argument>
+      <argument>unweighted=${unweighted}</argument>
+      <argument>vertexWeights=${vertexWeights}</argument>
+      <argument>ids=${ids}</argument>
       <argument>separator=${separator}</argument>
       <argument>header=${header}</argument>
       <argument>decimal=${decimal}</argument>
-      <argument>ids=${ids}</argument>
-      <argument>weighted=${weighted}</argument>
-      <argument>unweighted=${unweighted}</argument>
       <argument>skipBadLines=${skipBadLines}</argument>
-      <argument>vertexWeights=${vertexWeights}</argument>
+      <argument>imbalance=${imbalance}</argument>
+      <argument>outputFormat=${outputFormat}</argument>
+      <argument>overwrite=${overwrite}</argument>
       <argument>driverMemory=${driverMemory}</argument>
       <argument>taskMemory=${taskMemory}</argument>
       <argument>reducers=${reducers}</argument>
+      <argument>seed=${seed}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>

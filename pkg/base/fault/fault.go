@@ -9,8 +9,12 @@ import (
 	"fmt"
 )
 
-// ErrInput matches, under errors.Is, every error made by this package.
+// ErrInput matches, under errors.Is, every error made by New and At.
 var ErrInput = errors.New("wrong call or input")
+
+// ErrClosedOutput says that the reader of a result has gone, as head does. The run
+// is over, and there is nothing to resume or to report.
+var ErrClosedOutput = errors.New("the reader of the output has gone")
 
 type inputError struct{ error }
 

@@ -16,17 +16,24 @@ import (
 var ErrLocked = errors.New("in use by another run")
 
 const (
-	leasePrefix  = ".sunder-lease-"
+	leasePrefix  = hiddenPrefix + "lease-"
 	leaseRenewal = 20 * time.Second
 	leaseTerm    = 3 * leaseRenewal
 )
 
 // Lock holds a folder until unlock is first called or the process ends.
 func Lock(ctx context.Context, dir string) (unlock func(), err error) {
-	if !IsLocal(dir) {
+	if unlock, err = lockLocal(dir); errors.Is(err, errors.ErrUnsupported) {
 		return lease(ctx, dir)
 	}
-	folder, err := os.Open(dir)
+	return unlock, err
+}
+
+func lockLocal(path string) (unlock func(), err error) {
+	if !IsLocal(path) {
+		return nil, errors.ErrUnsupported
+	}
+	folder, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
@@ -35,7 +42,7 @@ func Lock(ctx context.Context, dir string) (unlock func(), err error) {
 		if errors.Is(err, syscall.EWOULDBLOCK) {
 			return nil, ErrLocked
 		}
-		return lease(ctx, dir) // some network file systems cannot lock a folder
+		return nil, errors.ErrUnsupported // some network file systems cannot lock a folder
 	}
 	return sync.OnceFunc(func() {
 		// Closing is not enough while a child that has just been forked shares the folder.

@@ -62,8 +62,11 @@ func Abs(path string) (string, error) {
 	return strings.TrimSuffix(path, "/"), nil
 }
 
-// Open opens a file for reading.
+// Open opens a file, or standard input for "-", for reading.
 func Open(ctx context.Context, path string) (File, error) {
+	if IsStream(path) {
+		return readStream(ctx, path)
+	}
 	system, err := systemOf(ctx, path)
 	if err != nil {
 		return nil, err
@@ -71,8 +74,12 @@ func Open(ctx context.Context, path string) (File, error) {
 	return system.Open(path)
 }
 
-// Create starts a file in a folder that exists.
+// Create starts a file in a folder that exists. On the local disk, it gets the
+// permissions of the file that it replaces.
 func Create(ctx context.Context, path string) (Draft, error) {
+	if path != "-" && IsStream(path) {
+		return createStream(ctx, path)
+	}
 	system, err := systemOf(ctx, path)
 	if err != nil {
 		return nil, err

@@ -4,13 +4,13 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"path"
 	"strings"
+	"syscall"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -27,8 +27,8 @@ var compressors = map[string]func(io.Writer) (io.WriteCloser, error){
 	},
 }
 
-// A Destination is where a result goes: standard output if Path is empty, a
-// file on the local disk, or on HDFS a folder with a part file and _SUCCESS.
+// A Destination is where a result goes: the writer of WithStdout if Path is empty,
+// a file on the local disk, or on HDFS a folder with a part file and _SUCCESS.
 type Destination struct {
 	Path   string `json:"path"`
 	Format Format `json:"format"`
@@ -36,15 +36,35 @@ type Destination struct {
 	Overwrite bool `json:"overwrite"`
 }
 
-// Check refuses, before any work, a destination that Write would refuse.
+type stdoutKey struct{}
+
+// WithStdout returns a context in which a Destination without a Path writes to out.
+func WithStdout(ctx context.Context, out io.Writer) context.Context {
+	return context.WithValue(ctx, stdoutKey{}, out)
+}
+
+// Check refuses, before any work, a destination that could not be written.
 func (d Destination) Check(ctx context.Context) error {
+	if d.Path == "" {
+		return nil
+	}
+	if err := d.checkName(ctx); err != nil {
+		return err
+	}
+	return storage.CheckWritable(ctx, d.Path)
+}
+
+func (d Destination) checkName(ctx context.Context) error {
 	if suffix := strings.ToLower(path.Ext(d.Path)); suffix == ".bz2" || suffix == ".zip" || suffix == ".xz" {
 		return fault.At(d.Path, 0, "Sunder does not write %s; end the name in .gz or .zst, or in neither", suffix)
 	}
-	if storage.IsLocal(d.Path) {
-		return nil
+	if !storage.IsLocal(d.Path) {
+		return d.checkFolder(ctx)
 	}
-	return d.checkFolder(ctx)
+	if info, err := os.Stat(d.Path); err == nil && info.IsDir() || strings.HasSuffix(d.Path, "/") {
+		return fault.At(d.Path, 0, "this is a folder; name a file to write")
+	}
+	return nil
 }
 
 // checkFolder lets a result replace only another result, and only on request.
@@ -86,10 +106,20 @@ func Write(ctx context.Context, to Destination, columns []Column, fill func(*Wri
 // Write writes the bytes that fill gives, whole or not at all. Standard output
 // cannot be taken back, so fill should fail only if writing does.
 func (d Destination) Write(ctx context.Context, fill func(io.Writer) error) error {
-	if d.Path == "" {
-		return fill(os.Stdout)
+	err := d.write(ctx, fill)
+	if errors.Is(err, syscall.EPIPE) && (d.Path == "" || storage.IsStream(d.Path)) {
+		return fault.ErrClosedOutput
 	}
-	if err := d.Check(ctx); err != nil {
+	return err
+}
+
+func (d Destination) write(ctx context.Context, fill func(io.Writer) error) error {
+	if out, ok := ctx.Value(stdoutKey{}).(io.Writer); d.Path == "" && ok {
+		return fill(out)
+	} else if d.Path == "" {
+		return errors.New("the result has neither a path nor a writer")
+	}
+	if err := d.checkName(ctx); err != nil {
 		return err
 	}
 	packing := strings.ToLower(path.Ext(d.Path))
@@ -105,36 +135,38 @@ func (d Destination) Write(ctx context.Context, fill func(io.Writer) error) erro
 		return cmp.Or(fill(packed), packed.Close())
 	}
 	if storage.IsLocal(d.Path) {
+		storage.RemoveDrafts(ctx, d.Path)
 		return storage.Write(ctx, d.Path, content)
 	}
 	name := "part-00000." + string(cmp.Or(d.Format, TSV))
 	if compressor != nil {
 		name += packing
 	}
-	return d.writeFolder(ctx, name, content)
+	return storage.WriteFolder(ctx, d.Path, func(draft string) error {
+		if err := storage.Write(ctx, storage.Join(draft, name), content); err != nil {
+			return err
+		}
+		return d.finishFolder(ctx, draft)
+	})
 }
 
-// writeFolder fills a hidden folder beside the destination, and renames it.
-func (d Destination) writeFolder(ctx context.Context, name string, content func(*bufio.Writer) error) error {
-	final := strings.TrimRight(d.Path, "/")
-	draft := final[:strings.LastIndexByte(final, '/')+1] + "_sunder-" + rand.Text()
-	if err := storage.MkdirAll(ctx, draft); err != nil {
+// NewDraft makes a hidden folder beside the destination, for tasks to fill with
+// files named part-*. A draft that is never published goes with the next that is.
+func (d Destination) NewDraft(ctx context.Context) (string, error) {
+	return storage.NewDraftFolder(ctx, d.Path)
+}
+
+// Publish makes a draft the result, whole or not at all.
+func (d Destination) Publish(ctx context.Context, draft string) error {
+	if err := d.finishFolder(ctx, draft); err != nil {
 		return err
 	}
-	defer func() { _ = storage.RemoveAll(context.WithoutCancel(ctx), draft) }()
-	if err := storage.Write(ctx, storage.Join(draft, name), content); err != nil {
-		return err
-	}
+	return storage.PublishFolder(ctx, draft, d.Path)
+}
+
+func (d Destination) finishFolder(ctx context.Context, draft string) error {
 	if err := storage.WriteFile(ctx, storage.Join(draft, "_SUCCESS"), nil); err != nil {
 		return err
 	}
-	if err := d.checkFolder(ctx); err != nil { // someone may have written there meanwhile
-		return err
-	}
-	if d.Overwrite {
-		if err := storage.RemoveAll(ctx, final); err != nil {
-			return err
-		}
-	}
-	return storage.Rename(ctx, draft, final)
+	return d.checkFolder(ctx) // someone may have written there meanwhile
 }

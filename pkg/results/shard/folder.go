@@ -3,7 +3,6 @@ package shard
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"io/fs"
@@ -28,6 +27,13 @@ var ownFile = regexp.MustCompile(`^(manifest\.json|_SUCCESS|part-\d+(/(vertices|
 
 // Check refuses, before any work, a folder that Write would refuse.
 func (f Folder) Check(ctx context.Context) error {
+	if err := f.checkPlace(ctx); err != nil {
+		return err
+	}
+	return storage.CheckWritable(ctx, f.Path)
+}
+
+func (f Folder) checkPlace(ctx context.Context) error {
 	if f.Format == table.Metis {
 		return fault.New("shards are tables, which the metis format cannot hold; give --output-format tsv, csv, avro or parquet")
 	}
@@ -68,13 +74,36 @@ func (f Folder) checkContent(ctx context.Context, within string) error {
 // Write fills a hidden folder and renames it, so that the shards appear all at
 // once or not at all. That many workers write a part each.
 func (f Folder) Write(ctx context.Context, shape Shape, workers int, source Source) (Totals, error) {
-	draft := f.sibling()
-	defer func() { _ = storage.RemoveAll(context.WithoutCancel(ctx), draft) }()
+	m := newManifest(f.Format, shape)
+	err := storage.WriteFolder(ctx, f.Path, func(draft string) error {
+		if err := m.writeParts(ctx, draft, workers, source); err != nil {
+			return err
+		}
+		return f.finish(ctx, draft, m)
+	})
+	return m.Totals, err
+}
 
-	m := newManifest(cmp.Or(f.Format, table.TSV), shape)
-	if err := m.writeParts(ctx, draft, workers, source); err != nil {
+// NewDraft makes a hidden folder beside the shards' own, for tasks to fill by
+// WritePart. A draft that is never published goes with the next that is.
+func (f Folder) NewDraft(ctx context.Context) (string, error) {
+	return storage.NewDraftFolder(ctx, f.Path)
+}
+
+// Publish adds the manifest to a draft, with the counts of each part, and makes it
+// the shards, whole or not at all.
+func (f Folder) Publish(ctx context.Context, draft string, shape Shape, parts []Counts) (Totals, error) {
+	m := newManifest(f.Format, shape)
+	for part, counts := range parts {
+		m.Parts[part].Counts = counts
+	}
+	if err := f.finish(ctx, draft, m); err != nil {
 		return Totals{}, err
 	}
+	return m.Totals, storage.PublishFolder(ctx, draft, f.Path)
+}
+
+func (f Folder) finish(ctx context.Context, draft string, m *manifest) error {
 	m.addUp()
 	text, err := json.MarshalIndent(m, "", "  ")
 	if err == nil {
@@ -83,34 +112,7 @@ func (f Folder) Write(ctx context.Context, shape Shape, workers int, source Sour
 	if err == nil && !storage.IsLocal(draft) {
 		err = storage.WriteFile(ctx, storage.Join(draft, "_SUCCESS"), nil)
 	}
-	if err != nil {
-		return Totals{}, err
-	}
-	return m.Totals, f.replaceBy(context.WithoutCancel(ctx), draft)
-}
-
-// sibling is a new name beside the folder, which Hadoop and ls pass over.
-func (f Folder) sibling() string {
-	parent, _ := path.Split(f.Path)
-	return parent + ".sunder-" + rand.Text()
-}
-
-// replaceBy deletes earlier shards only once the new ones stand in their place.
-func (f Folder) replaceBy(ctx context.Context, draft string) error {
-	if err := f.Check(ctx); err != nil { // someone may have written there meanwhile
-		return err
-	}
-	if _, err := storage.Stat(ctx, f.Path); err != nil {
-		return storage.Rename(ctx, draft, f.Path)
-	}
-	old := f.sibling()
-	if err := storage.Rename(ctx, f.Path, old); err != nil {
-		return err
-	}
-	if err := storage.Rename(ctx, draft, f.Path); err != nil {
-		return errors.Join(err, storage.Rename(ctx, old, f.Path))
-	}
-	return storage.RemoveAll(ctx, old)
+	return cmp.Or(err, f.checkPlace(ctx)) // someone may have written there meanwhile
 }
 
 func (m *manifest) writeParts(ctx context.Context, dir string, workers int, source Source) error {
@@ -122,7 +124,11 @@ func (m *manifest) writeParts(ctx context.Context, dir string, workers int, sour
 			return
 		}
 		progress.Percent(ctx, 100*part/m.K)
-		if err := m.writePart(work, dir, worker, int32(part), source); err != nil {
+		var err error
+		m.Parts[part].Counts, err = WritePart(work, dir, m.Format, m.Shape, int32(part), func(t Table, rows *Rows) error {
+			return source(worker, int32(part), t, rows)
+		})
+		if err != nil {
 			stop(err)
 		}
 	})

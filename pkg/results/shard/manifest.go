@@ -1,6 +1,10 @@
 package shard
 
-import "github.com/sunder-graph/sunder/pkg/graphio/table"
+import (
+	"cmp"
+
+	"github.com/sunder-graph/sunder/pkg/graphio/table"
+)
 
 const manifestName = "manifest.json"
 
@@ -33,7 +37,10 @@ type Counts struct {
 }
 
 func newManifest(format table.Format, shape Shape) *manifest {
-	m := &manifest{Version: 1, Format: format, Totals: Totals{Shape: shape}, Columns: map[string][]string{}, Parts: make([]partEntry, shape.K)}
+	m := &manifest{Version: 1, Format: cmp.Or(format, table.TSV), Totals: Totals{Shape: shape}, Columns: map[string][]string{}, Parts: make([]partEntry, shape.K)}
+	for part := range int32(shape.K) {
+		m.Parts[part] = partEntry{Part: part, Folder: PartFolder(part)}
+	}
 	for t, name := range tableNames {
 		for _, column := range shape.columns(Table(t)) {
 			m.Columns[name] = append(m.Columns[name], column.Name)

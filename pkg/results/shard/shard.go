@@ -6,6 +6,7 @@ package shard
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 
@@ -133,27 +134,25 @@ func (r *Rows) Edge(from, to []byte, weight int64, cut bool) error {
 	return r.out.EndRow()
 }
 
-// writePart has one file open at a time.
-func (m *manifest) writePart(ctx context.Context, dir string, worker int, part int32, source Source) error {
-	entry := &m.Parts[part]
-	entry.Part, entry.Folder = part, fmt.Sprintf("part-%05d", part)
-	if err := storage.MkdirAll(ctx, storage.Join(dir, entry.Folder)); err != nil {
-		return err
-	}
-	for t := Vertices; t <= Halo; t++ {
-		err := storage.Write(ctx, storage.Join(dir, entry.Folder, tableNames[t]+"."+string(m.Format)), func(file *bufio.Writer) error {
-			out, err := table.NewWriter(ctx, file, m.Format, m.columns(t)...)
+// PartFolder is the name of a part's folder.
+func PartFolder(part int32) string { return fmt.Sprintf("part-%05d", part) }
+
+// WritePart writes a part's folder in dir, with the rows that fill gives for each
+// table in turn. It has one file open at a time.
+func WritePart(ctx context.Context, dir string, format table.Format, shape Shape, part int32, fill func(Table, *Rows) error) (counts Counts, err error) {
+	dir, format = storage.Join(dir, PartFolder(part)), cmp.Or(format, table.TSV)
+	err = storage.MkdirAll(ctx, dir)
+	for t := Vertices; t <= Halo && err == nil; t++ {
+		err = storage.Write(ctx, storage.Join(dir, tableNames[t]+"."+string(format)), func(file *bufio.Writer) error {
+			out, err := table.NewWriter(ctx, file, format, shape.columns(t)...)
 			if err != nil {
 				return err
 			}
-			if err := source(worker, part, t, &Rows{&m.Shape, out, &entry.Counts}); err != nil {
+			if err := fill(t, &Rows{&shape, out, &counts}); err != nil {
 				return err
 			}
 			return out.Close()
 		})
-		if err != nil {
-			return err
-		}
 	}
-	return nil
+	return counts, err
 }

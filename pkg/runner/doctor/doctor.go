@@ -104,16 +104,19 @@ func (e *examination) configuration(context.Context) (_ string, err error) {
 }
 
 func (e *examination) stages(ctx context.Context) (string, error) {
-	var path string
+	path, binaries := "", e.Binaries
+	if binaries == nil {
+		binaries = job.Installed()
+	}
 	for _, stage := range e.Stages {
 		var err error
-		if path, err = job.Installed().Find(stage); err != nil {
+		if path, err = binaries.Find(stage); err != nil {
 			return "", err
 		}
 		if err := child.Command(ctx, path, "--help").Run(); err != nil {
 			return "", fmt.Errorf("%s does not run (%w); build or unpack it again for this machine", path, err)
 		}
-		if e.site != nil {
+		if e.site != nil && e.Binaries == nil {
 			if path, err = hadoop.WorkerBinaries(e.site).Find(stage); err != nil {
 				return "", fmt.Errorf("for the workers, %w", err)
 			}

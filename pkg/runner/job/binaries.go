@@ -20,19 +20,28 @@ func (s Stages) Binaries() []string {
 // Binaries lists the folders in which to look for Sunder's programs.
 type Binaries []string
 
-// Installed is where the programs for this machine are: beside the driver, or
-// in ../libexec/sunder.
+// Installed is where the programs for this machine are: beside this program or in
+// ../libexec/sunder, and else in those places for the command or a stage on the PATH.
 func Installed() Binaries {
 	return InstalledFor(runtime.GOOS, runtime.GOARCH)
 }
 
 // InstalledFor is where the programs for a system and a CPU are, by Go's names
 // for them. Those for another machine are in ../libexec/sunder/SYSTEM-CPU.
-func InstalledFor(system, cpu string) Binaries {
+func InstalledFor(system, cpu string) (binaries Binaries) {
 	driver, err := os.Executable()
 	if err != nil {
 		driver = os.Args[0]
 	}
+	for _, program := range []string{driver, "sunder", "graph-arcs"} {
+		if path, err := exec.LookPath(program); err == nil {
+			binaries = append(binaries, slices.DeleteFunc(near(path, system, cpu), func(dir string) bool { return slices.Contains(binaries, dir) })...)
+		}
+	}
+	return binaries
+}
+
+func near(driver, system, cpu string) Binaries {
 	if target, err := filepath.EvalSymlinks(driver); err == nil {
 		driver = target
 	}

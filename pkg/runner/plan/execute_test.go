@@ -32,7 +32,7 @@ func newTrial(t *testing.T) trial {
 		t.Fatal(err)
 	}
 	state, _ := json.Marshal(s)
-	return trial{workdir.Options{Dir: filepath.Join(dir, "work"), Resume: true, ResumeCommand: "again --resume"}, state, s.Output}
+	return trial{workdir.Options{Dir: filepath.Join(dir, "work"), Resume: true, Resumable: true}, state, s.Output}
 }
 
 func (tr trial) check(t *testing.T, outcome plan.Outcome, err error) {
@@ -131,7 +131,7 @@ func TestInterruptSaysHowToResume(t *testing.T) {
 		return false
 	}}
 	_, err := plantest.Halving(5).Execute(ctx, runner, tr.work, tr.state)
-	if !errors.Is(err, context.Canceled) || !strings.HasPrefix(err.Error(), "interrupted\n") || !strings.HasSuffix(err.Error(), "again --resume") {
+	if !errors.Is(err, context.Canceled) || !strings.HasPrefix(err.Error(), "interrupted\n") || !strings.Contains(err.Error(), "are kept in") {
 		t.Fatalf("got %v", err)
 	}
 	outcome, err := plantest.Halving(5).Execute(t.Context(), &pipes.Runner{}, tr.work, tr.state)

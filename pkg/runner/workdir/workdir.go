@@ -31,9 +31,9 @@ type Options struct {
 	Fingerprint string
 	// Resume continues the run in Dir, if there is one.
 	Resume bool
-	// ResumeCommand is shown to the user when the run fails. A run without one
-	// cannot be resumed, so its folder is always cleared away.
-	ResumeCommand string
+	// Resumable is false if the input cannot be read again. The folder is then
+	// always cleared away.
+	Resumable bool
 
 	anyFingerprint bool
 }
@@ -49,7 +49,7 @@ type Folder struct {
 }
 
 // Use holds a work folder while body runs. The folder is cleared away if body
-// succeeds or finds fault with the input, and else is left to be resumed.
+// succeeds, finds fault with the input or loses its reader, and else is left to be resumed.
 func Use(ctx context.Context, options Options, body func(*Folder) error) error {
 	f, err := Open(ctx, options)
 	if err != nil {
@@ -62,14 +62,26 @@ func Use(ctx context.Context, options Options, body func(*Folder) error) error {
 	if err = body(f); err != nil && ctx.Err() != nil {
 		err = interrupted{ctx.Err()}
 	}
-	if err == nil || options.ResumeCommand == "" || errors.Is(err, fault.ErrInput) {
+	if err == nil || !options.Resumable || errors.Is(err, fault.ErrInput) || errors.Is(err, fault.ErrClosedOutput) {
 		if err := f.remove(context.WithoutCancel(ctx)); err != nil {
 			progress.Note(ctx, "could not clear the work folder %s: %v", f.dir, err)
 		}
 		return err
 	}
-	return fmt.Errorf("%w\nThe finished steps are kept in %s. To go on from there, run:\n  %s", err, f.dir, options.ResumeCommand)
+	return &StoppedError{err, f.dir}
 }
+
+// A StoppedError ends a run that can be resumed from the folder WorkDir.
+type StoppedError struct {
+	Err     error
+	WorkDir string
+}
+
+func (e *StoppedError) Error() string {
+	return fmt.Sprintf("%v\nThe finished steps are kept in %s.", e.Err, e.WorkDir)
+}
+
+func (e *StoppedError) Unwrap() error { return e.Err }
 
 type interrupted struct{ error }
 

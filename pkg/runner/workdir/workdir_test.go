@@ -37,15 +37,15 @@ func failAfterOneStep(t *testing.T) func(*Folder) error {
 }
 
 func TestNothingToResumeIsNoObstacle(t *testing.T) {
-	for command, body := range map[string]func(*Folder) error{
-		"":      failAfterOneStep(t),
-		"again": func(*Folder) error { return errors.New("broken at once") },
+	for resumable, body := range map[bool]func(*Folder) error{
+		false: failAfterOneStep(t),
+		true:  func(*Folder) error { return errors.New("broken at once") },
 	} {
-		options := Options{Dir: filepath.Join(t.TempDir(), "work"), ResumeCommand: command}
+		options := Options{Dir: filepath.Join(t.TempDir(), "work"), Resumable: resumable}
 		_ = Use(t.Context(), options, body)
 		err := Use(t.Context(), options, func(*Folder) error { return nil })
 		if _, missing := os.Stat(options.Dir); err != nil || missing == nil {
-			t.Errorf("after a run with the command %q, the next gave %v or left its folder", command, err)
+			t.Errorf("after a run with Resumable %v, the next gave %v or left its folder", resumable, err)
 		}
 	}
 }
@@ -68,7 +68,7 @@ func TestRefusals(t *testing.T) {
 			t.Cleanup(holder.Close)
 		},
 	} {
-		options := Options{Dir: filepath.Join(t.TempDir(), "work"), Resume: true, ResumeCommand: "again"}
+		options := Options{Dir: filepath.Join(t.TempDir(), "work"), Resume: true, Resumable: true}
 		_ = Use(t.Context(), options, failAfterOneStep(t))
 		change(&options)
 		before := filesIn(options.Dir)
@@ -83,7 +83,7 @@ func TestDeletesOnlyWhatItMade(t *testing.T) {
 	dir := t.TempDir()
 	touch(t, filepath.Join(dir, "manifest.json"), "the user's")
 	badInput := fault.New("bad line")
-	err := Use(t.Context(), Options{Dir: dir, ResumeCommand: "again"}, func(f *Folder) error {
+	err := Use(t.Context(), Options{Dir: dir, Resumable: true}, func(f *Folder) error {
 		for _, name := range []string{"a/1", "a/2", "b/1", "b/2", "c/1"} {
 			touch(t, f.Path(name), "")
 		}

@@ -1,9 +1,7 @@
 package steps
 
 import (
-	"crypto/sha256"
 	"encoding/json"
-	"fmt"
 
 	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
@@ -31,12 +29,4 @@ type Request struct {
 // Start returns the state with which a plan begins.
 func (r Request) Start() (json.RawMessage, error) {
 	return json.Marshal(State{Version: stateVersion, Request: r})
-}
-
-// Digest stands for everything in the request that shapes the result, and for
-// whatever else the caller adds.
-func (r Request) Digest(more ...string) string {
-	r.Input.Threads, r.Options.Threads, r.Output.Overwrite = 0, 0, false
-	encoded, _ := json.Marshal([]any{r, more}) // Start reports what does not encode
-	return fmt.Sprintf("%x", sha256.Sum256(encoded))
 }

@@ -26,6 +26,9 @@ const MainFile = "workflow.xml"
 
 // An Application is a workflow with its sub-workflows, checked against its properties.
 type Application struct {
+	// Env holds further variables for the shell actions, as NAME=value.
+	Env []string
+
 	main        string
 	properties  map[string]string
 	definitions map[string]*definition
@@ -83,8 +86,10 @@ func (a *Application) Set(name, value string) { a.properties[name] = value }
 // Property is the value that the main workflow sees.
 func (a *Application) Property(name string) string { return a.properties[name] }
 
-// Uses reports whether a property makes any difference to the application.
-func (a *Application) Uses(name string) bool { return a.used[name] }
+// Used lists the properties that make any difference to the application.
+func (a *Application) Used() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(a.used)), func(name string) bool { return !a.used[name] })
+}
 
 // Fingerprint changes with any element and any property of the application.
 func (a *Application) Fingerprint() string {

@@ -52,7 +52,7 @@ func runIn(t *testing.T, dir string) (outcome Outcome, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	err = workdir.Use(t.Context(), workdir.Options{Dir: dir, Fingerprint: a.Fingerprint(), Resume: true, ResumeCommand: "again"}, func(folder *workdir.Folder) error {
+	err = workdir.Use(t.Context(), workdir.Options{Dir: dir, Fingerprint: a.Fingerprint(), Resume: true, Resumable: true}, func(folder *workdir.Folder) error {
 		outcome, err = a.Run(t.Context(), &pipes.Runner{}, nil, folder)
 		return err
 	})

@@ -100,6 +100,16 @@ func (h hdfsSystem) MkdirAll(url string) error {
 func (h hdfsSystem) RemoveAll(url string) error   { return h.do("remove", url, h.client.RemoveAll) }
 func (h hdfsSystem) RemoveEmpty(url string) error { return h.do("remove", url, h.client.Remove) }
 
+// Inherit gives a draft the mode of what it will replace, and its group if this user may.
+func (h hdfsSystem) Inherit(url string, old fs.FileInfo) error {
+	return h.do("chmod", url, func(path string) error {
+		if status, ok := old.(*hdfs.FileInfo); ok {
+			_ = h.client.Chown(path, "", status.OwnerGroup())
+		}
+		return h.client.Chmod(path, old.Mode().Perm()|0o700)
+	})
+}
+
 func (h hdfsSystem) Rename(from, to string) error {
 	return explain("rename", from, h.client.Rename(pathOf(from), pathOf(to)))
 }

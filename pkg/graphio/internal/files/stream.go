@@ -46,15 +46,12 @@ type Stream struct {
 
 // Open opens a file and reads its head.
 func Open(ctx context.Context, file File) (*Stream, error) {
-	s := &Stream{File: file, ctx: ctx, raw: os.Stdin, Base: strings.ToLower(path.Base(file.Path))}
-	if file.Path != Stdin {
-		var err error
-		if s.raw, err = storage.Open(ctx, file.Path); err != nil {
-			return nil, Explain(file.Name(), err)
-		}
-		s.closers = append(s.closers, s.raw)
+	raw, err := storage.Open(ctx, file.Path)
+	if err != nil {
+		return nil, Explain(file.Name(), err)
 	}
-	err := s.start(readerFunc(s.readRaw))
+	s := &Stream{File: file, ctx: ctx, raw: raw, closers: []io.Closer{raw}, Base: strings.ToLower(path.Base(file.Path))}
+	err = s.start(readerFunc(s.readRaw))
 	if err == nil {
 		err = s.unpack()
 	}

@@ -1,60 +1,38 @@
-package main
+package sunder
 
 import (
 	"cmp"
 	"iter"
-	"runtime/debug"
 	"slices"
 
-	"github.com/urfave/cli/v2"
-
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/graphio/edgetable"
 	"github.com/sunder-graph/sunder/pkg/measure/replication"
 )
 
-func oneSidedFlag() cli.Flag {
-	return &cli.BoolFlag{Name: "one-sided", Usage: "for a partition of edges: an id names the same vertex at either end", DisableDefaultText: true, Category: inputCategory}
-}
-
-// without leaves out of flags those that mean nothing to a command.
-func without(flags []cli.Flag, names ...string) []cli.Flag {
-	return slices.DeleteFunc(flags, func(flag cli.Flag) bool { return slices.Contains(names, flag.Names()[0]) })
-}
-
-// ignoreWeights reads the graph as under --unweighted: an edge counts as one
-// whatever it weighs, and so a column of ratings or dates can do no harm.
-func (c *call) ignoreWeights() error { return c.Set("unweighted", "true") }
-
 // An edgeInput is a graph whose edges get parts. Its neighbours are in rising order.
 type edgeInput struct {
 	*graph.Graph
-	inputSummary
+	InputSummary
 	// left counts the vertices of the left side, which come first. It is 0 if the
 	// graph has one side, and both ends then have the same ids.
 	left              int
 	leftIDs, rightIDs *graphio.IDs
 }
 
-// readEdges reads a graph with two sides, unless --one-sided is set, and counts
-// the time as reading.
-func (c *call) readEdges(paths []string) (*edgeInput, error) {
-	if c.Bool("one-sided") {
-		input, err := c.readGraph(paths)
+// readEdges reads a graph with two sides, unless oneSided.
+func (c *call) readEdges(oneSided bool) (*edgeInput, error) {
+	if oneSided {
+		input, err := c.readGraph()
 		if err != nil {
 			return nil, err
 		}
 		return &edgeInput{input.Graph, summarizeInput(input.Description, input.Repairs), 0, input.IDs, input.IDs}, nil
 	}
-	options, err := c.inputOptions()
-	if err != nil {
-		return nil, err
-	}
-	progress.Phase(c.ctx, "reading")
-	arcs, err := graphio.ReadTwoSided(c.ctx, paths, options)
+	defer c.reading()()
+	arcs, err := graphio.ReadTwoSided(c.ctx, c.input.Paths, c.input.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -67,10 +45,7 @@ func (c *call) readEdges(paths []string) (*edgeInput, error) {
 		return nil, err
 	}
 	g.Decimals = arcs.Decimals
-	input := &edgeInput{g, summarizeInput(arcs.Description, repairs), left, arcs.From, arcs.To}
-	debug.FreeOSMemory() // or the edge list would count towards the next phase's peak
-	c.lap(&c.seconds.Read)
-	return input, nil
+	return &edgeInput{g, summarizeInput(arcs.Description, repairs), left, arcs.From, arcs.To}, nil
 }
 
 // appendID appends the id of a vertex of either side.
@@ -122,19 +97,4 @@ func (in *edgeInput) masterRows(parts []int32, k int) iter.Seq[edgetable.Vertex]
 			}
 		}
 	}
-}
-
-func replicationRows(f replication.Figures) []row {
-	rows := []row{
-		rowf("graph", "%s vertices, %s edges", grouped(f.Vertices), grouped(f.Edges)),
-		rowf("parts", "%s, the largest %.1f%% over its share of the edges", grouped(f.K), 100*f.EdgeImbalance),
-		rowf("replication", "%.3f copies a vertex, %s messages a round", f.ReplicationFactor, grouped(f.Messages)),
-	}
-	for i, side := range []*replication.Side{f.Left, f.Right} {
-		if side != nil {
-			rows = append(rows, rowf([]string{"left", "right"}[i], "%.3f copies a vertex, %s of %s vertices replicated",
-				side.ReplicationFactor, grouped(side.Replicated), grouped(side.Vertices)))
-		}
-	}
-	return rows
 }

@@ -1,0 +1,49 @@
+package sunder
+
+import (
+	"runtime/debug"
+	"strings"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graphio"
+	"github.com/sunder-graph/sunder/pkg/graphio/source"
+)
+
+// setInput refuses options that no graph could honour.
+func (c *call) setInput(input Input) error {
+	if len(input.Paths) == 0 {
+		return fault.New("no graph is named; give a file, a folder, or - for standard input")
+	}
+	for _, word := range []*string{&input.Format, &input.IDs, &input.Header, &input.Decimal} {
+		*word = strings.ToLower(*word)
+	}
+	input.Threads = c.threads
+	c.input = input
+	return source.Options(input.Options).Check()
+}
+
+// setInputAndEngine is for the commands that can run as jobs.
+func (c *call) setInputAndEngine(input Input, engine Engine) error {
+	if err := c.setInput(input); err != nil {
+		return err
+	}
+	return c.setEngine(engine, input.Paths[0], Memory)
+}
+
+// readGraph reads the graph into memory.
+func (c *call) readGraph() (*graphio.Input, error) {
+	defer c.reading()()
+	return graphio.Read(c.ctx, c.input.Paths, c.input.Options)
+}
+
+// reading counts the time until done as reading.
+func (c *call) reading() (done func()) {
+	progress.Phase(c.ctx, "reading")
+	return func() {
+		if c.tuneRuntime {
+			debug.FreeOSMemory() // or the edge lists would count towards the next phase's peak
+		}
+		c.lap(&c.seconds.Read)
+	}
+}

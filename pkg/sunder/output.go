@@ -1,0 +1,96 @@
+package sunder
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"golang.org/x/term"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graphio"
+	"github.com/sunder-graph/sunder/pkg/graphio/source"
+	"github.com/sunder-graph/sunder/pkg/graphio/table"
+	"github.com/sunder-graph/sunder/pkg/results/overlap"
+)
+
+// setTable is setOutput for a result that is one table.
+func (c *call) setTable(output Output) error {
+	format, err := table.Choose(output.Format, output.Path)
+	if err != nil {
+		return err
+	}
+	return c.setOutput(output, format)
+}
+
+// setOutput refuses, before any work, a result that could not be written or that
+// would harm an input.
+func (c *call) setOutput(output Output, format table.Format) error {
+	c.to = table.Destination{Path: output.Path, Format: format, Overwrite: output.Overwrite}
+	if output.Path != "" {
+		return c.checkDestination(c.to)
+	}
+	if output.Writer == nil {
+		return fault.New("the result has nowhere to go; give Output a Path or a Writer")
+	}
+	c.ctx = table.WithStdout(c.ctx, output.Writer)
+	file, ok := output.Writer.(interface{ Fd() uintptr })
+	if !ok {
+		return nil
+	}
+	if (format == table.Avro || format == table.Parquet) && term.IsTerminal(int(file.Fd())) {
+		return fault.New("%s is binary and would go to the terminal, so name a file with -o", format)
+	}
+	return overlap.Check(c.ctx, fmt.Sprint("/dev/fd/", file.Fd()), c.inputs)
+}
+
+// setSide is setOutput for the second table of a result, which flag names.
+func (c *call) setSide(flag, path, format string) (err error) {
+	c.side = table.Destination{Path: path, Overwrite: c.to.Overwrite}
+	if path == "-" || c.to.Path != "" && (overlap.Within(path, c.to.Path) || overlap.Within(c.to.Path, path)) {
+		return fault.New("%s needs a file of its own, apart from -o", flag)
+	}
+	if c.side.Format, err = table.Choose(format, path); err != nil {
+		return err
+	}
+	return c.checkDestination(c.side)
+}
+
+func (c *call) checkDestination(to table.Destination) error {
+	if err := overlap.Check(c.ctx, to.Path, c.inputs); err != nil {
+		return err
+	}
+	if err := to.Check(c.ctx); err != nil {
+		return err
+	}
+	suffix, format := table.Suffix(to.Path), string(to.Format)
+	expected := []string{"", "." + format, ".txt", ".tab", ".htm", ".edges", ".edgelist", ".el"}
+	if !c.has("output-format") && !slices.Contains(expected, suffix) && source.FormatOf(suffix) != format {
+		progress.Note(c.ctx, "%s is written as %s, since %s names no format of this result", to.Path, cmp.Or(format, "tsv"), suffix)
+	}
+	return nil
+}
+
+// writing counts the time until done as writing.
+func (c *call) writing() (done func()) {
+	progress.Phase(c.ctx, "writing")
+	return func() { c.lap(&c.seconds.Write) }
+}
+
+// writeParts writes each vertex's id and its number in parts, under that column's name.
+func (c *call) writeParts(ids *graphio.IDs, column string, parts []int32) error {
+	defer c.writing()()
+	return table.Write(c.ctx, c.to, []table.Column{{Name: "vertex"}, {Name: column, Kind: table.Integer}}, func(w *table.Writer) error {
+		var id []byte
+		for v, part := range parts {
+			id = ids.Append(id[:0], int32(v))
+			w.Text(id)
+			w.Int(int64(part))
+			if err := w.EndRow(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}

@@ -1,0 +1,128 @@
+package sunder
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"runtime/debug"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/numeral"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/measure/tally"
+	"github.com/sunder-graph/sunder/pkg/partition"
+)
+
+// A PartitionRequest asks for a part for each vertex.
+type PartitionRequest struct {
+	Input Input
+	// K is the number of parts, and has no default.
+	K int
+	// Algorithm, Preset and Linkage are those of partition.Options.
+	Algorithm       string `default:"multilevel"`
+	Preset, Linkage string
+	Constraints     Constraints
+	Output          Output
+	// Moves is the path of a table to write, of the vertices that leave their part in Constraints.From.
+	Moves    string `option:",written"`
+	Engine   Engine
+	Settings Settings
+}
+
+// A PartitionSummary describes a partition of vertices, and the run that made it.
+type PartitionSummary struct {
+	Algorithm string `json:"algorithm"`
+	measure.Quality
+	InputSummary
+	EngineSummary
+	Seconds Seconds `json:"seconds"`
+	// Moved counts the vertices that left their part in Constraints.From, and is nil without that.
+	Moved *int64 `json:"moved,omitempty"`
+	// Figures holds the fields that only some algorithms or runs add, by their names in JSON.
+	Figures map[string]any `json:"-"`
+}
+
+// MarshalJSON puts the Figures among the other fields.
+func (s PartitionSummary) MarshalJSON() ([]byte, error) {
+	type fields PartitionSummary
+	return joinObjects(fields(s), s.Figures)
+}
+
+// Partition gives each vertex one of K balanced parts with few edges between
+// them, and writes rows of vertex and part.
+func Partition(ctx context.Context, request PartitionRequest) (PartitionSummary, error) {
+	var c call
+	if err := request.check(ctx, &c); err != nil {
+		return PartitionSummary{}, err
+	}
+	run := c.partitionByJobs
+	if c.engine.Name == Memory {
+		run = c.partitionInMemory
+	}
+	s, err := run(&request)
+	s.Algorithm, s.Engine, s.Seconds, s.Figures = request.Algorithm, c.engine.Name, c.seconds, c.watcher.figures
+	return s, err
+}
+
+func (r *PartitionRequest) check(ctx context.Context, c *call) error {
+	if len(r.Input.Paths) == 0 || r.K == 0 {
+		return fault.New("name a graph and the number of parts, as in 'sunder partition edges.csv -k 16'")
+	}
+	if err := c.begin(ctx, r, &r.Settings); err != nil {
+		return err
+	}
+	if err := cmp.Or(r.options(c).Check(), c.checkConstraints(r.Constraints), c.setInputAndEngine(r.Input, r.Engine)); err != nil {
+		return err
+	}
+	if err := c.setTable(r.Output); err != nil || r.Moves == "" {
+		return err
+	}
+	return c.setSide("--moves", r.Moves, "")
+}
+
+func (r *PartitionRequest) options(c *call) partition.Options {
+	options := r.Constraints.options(r.K)
+	options.Algorithm, options.Preset, options.Linkage = r.Algorithm, r.Preset, r.Linkage
+	options.Seed, options.Threads = c.seed, c.threads
+	return options
+}
+
+func (c *call) partitionInMemory(r *PartitionRequest) (s PartitionSummary, err error) {
+	input, err := c.readGraph()
+	if err != nil {
+		return s, err
+	}
+	options := r.options(c)
+	if err := c.readConstraints(r.Constraints, input.IDs, &options); err != nil {
+		return s, err
+	}
+	c.lap(&c.seconds.Read)
+
+	// The heap is a few arrays without pointers, so collecting early is cheap and halves the peak.
+	if c.tuneRuntime && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(20)
+	}
+	progress.Phase(c.ctx, "partitioning %s vertices", numeral.Grouped(input.Graph.Vertices()))
+	parts, err := partition.Graph(c.ctx, input.Graph, options)
+	if err != nil {
+		return s, err
+	}
+	s.Quality, s.Moved = c.quality(input.Graph, parts, options), moved(options.From, parts)
+	s.InputSummary = summarizeInput(input.Description, input.Repairs)
+	c.lap(&c.seconds.Partition)
+
+	if r.Moves != "" {
+		if err := c.writeMoves(input.IDs, options.From, parts); err != nil {
+			return s, err
+		}
+	}
+	return s, c.writeParts(input.IDs, "part", parts)
+}
+
+// quality is measure.Partition for parts that are known to be valid, with each
+// part's imbalance taken against its own size.
+func (c *call) quality(g *graph.Graph, parts []int32, options partition.Options) measure.Quality {
+	return measure.Quality(tally.Of(g, parts, options.K, c.threads).Figures(g.Decimals, options.Sizes))
+}
