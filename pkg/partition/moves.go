@@ -20,7 +20,7 @@ func planMoves(p *method.Problem, o Options, groupOf []int32) (plan movePlan) {
 	starts, members := coarsen.Members(groupOf, groups)
 	votes := links.New(o.K)
 	for group := range int32(groups) {
-		votes.Gather(nil, nil, nil)
+		votes.Clear()
 		for _, v := range members[starts[group]:starts[group+1]] {
 			if home := o.From[v]; home != Free {
 				plan.returning++

@@ -2,7 +2,6 @@ package blp
 
 import (
 	"context"
-	"math"
 
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
@@ -48,6 +47,7 @@ type network struct {
 	potentials []float64
 	via        []*arc
 	settled    []bool
+	cursors    []int // by node: the place in touching where a scan starts
 	frontier   *queue.Queue
 }
 
@@ -55,7 +55,8 @@ func newNetwork(applications []application, loads, least, most []int64) *network
 	k := len(loads)
 	n := &network{
 		touching: make([][]*arc, k+1), excess: append(append([]int64(nil), loads...), 0),
-		potentials: make([]float64, k+1), via: make([]*arc, k+1), settled: make([]bool, k+1), frontier: queue.New(k + 1),
+		potentials: make([]float64, k+1), via: make([]*arc, k+1), settled: make([]bool, k+1),
+		cursors: make([]int, k+1), frontier: queue.New(k + 1),
 	}
 	for len(applications) > 0 {
 		c := fullArc(applications)
@@ -103,30 +104,39 @@ func (n *network) search(source int32) int32 {
 		distance float64
 	}
 	var visits []visit
+	reach := func(sink int32, key float64) int32 {
+		for _, v := range visits {
+			n.potentials[v.node] += v.distance + key
+			n.settled[v.node] = false
+		}
+		return sink
+	}
 	n.frontier.Clear()
 	n.frontier.Set(source, 0)
 	for {
 		node, key := n.frontier.Top()
-		n.frontier.Pop()
-		if n.excess[node] < 0 {
-			for _, v := range visits {
-				n.potentials[v.node] += v.distance + key
-				n.settled[v.node] = false
-			}
-			return node
+		if n.frontier.Pop(); n.excess[node] < 0 {
+			return reach(node, key)
 		}
 		n.settled[node], visits = true, append(visits, visit{node, -key})
-		for _, c := range n.touching[node] {
+		// The part of a hub touches all others. Its scan resumes where the last one
+		// found a sink, or k searches would each read k arcs.
+		for arcs, left := n.touching[node], len(n.touching[node]); left > 0; left-- {
+			c := arcs[n.cursors[node]]
 			next := c.other(node)
-			room, cost := c.offer(next)
-			if room == 0 || n.settled[next] {
-				continue
+			if room, cost := c.offer(next); room > 0 && !n.settled[next] {
+				// Rounding can leave a cost a hair below 0.
+				nextKey := key - max(cost+n.potentials[node]-n.potentials[next], 0)
+				if !n.frontier.Has(next) || nextKey > n.frontier.Key(next) {
+					n.frontier.Set(next, nextKey)
+					n.via[next] = c
+				}
+				if nextKey == key && n.excess[next] < 0 {
+					return reach(next, key)
+				}
 			}
-			// Rounding can leave a cost a hair below 0.
-			nextKey := key - math.Max(cost+n.potentials[node]-n.potentials[next], 0)
-			if !n.frontier.Has(next) || nextKey > n.frontier.Key(next) {
-				n.frontier.Set(next, nextKey)
-				n.via[next] = c
+			if n.cursors[node]++; n.cursors[node] == len(arcs) {
+				n.cursors[node] = 0
 			}
 		}
 	}

@@ -45,6 +45,9 @@ func (l *Links) Gather(targets []int32, weights graph.Weights, partOf []int32) {
 	l.count = count
 }
 
+// Clear forgets all links.
+func (l *Links) Clear() { l.Gather(nil, nil, nil) }
+
 // Set replaces the links by the k given weights.
 func (l *Links) Set(weights []int64) {
 	parts, count := l.parts, 0

@@ -22,7 +22,7 @@ func (u *voteCounter) count(targets []int32, weights graph.Weights, voters []vot
 		if u.wide == nil {
 			u.wide = links.New(len(voters))
 		}
-		u.wide.Gather(nil, nil, nil)
+		u.wide.Clear()
 		for i, target := range targets {
 			u.wide.Add(voters[target].cluster, Vote(voters[target].influence, weights.At(i)))
 		}

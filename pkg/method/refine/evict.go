@@ -114,9 +114,11 @@ func (e *evictor) round(reach float64, fewest int32) (moved int) {
 }
 
 // queueNeighbours queues the neighbours that v has left behind, since they now lose less by leaving too.
+// With many parts it leaves out hubs, whose rating would cost k for each neighbour that leaves.
 func (e *evictor) queueNeighbours(v, from int32) {
+	const manyParts = 128
 	for _, u := range e.Graph.Neighbours(v) {
-		if e.parts[u] == from && !e.Pinned(u) {
+		if e.parts[u] == from && !e.Pinned(u) && (e.K() <= manyParts || !e.hubs.has(u)) {
 			if priority := e.priority(u, e.ratings[u].gain()); priority >= e.thresholds[from] {
 				e.waiting.Set(u, priority)
 			}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/hashing"
+	"github.com/sunder-graph/sunder/pkg/method/links"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
 )
 
@@ -12,33 +13,45 @@ import (
 // hash to it, and knows only what it has sent itself.
 type Machine struct {
 	seed       uint64
-	sent       []int64 // edges, by part
-	neighbours []int64 // of the vertex at hand, by the part that they hash to
+	k          int
+	sent       *links.Links // edges, by part
+	neighbours *links.Links // of the vertex at hand, by the part that they hash to
+	scanned    int          // where the last look for a part without neighbours ended
 }
 
 // NewMachine returns a machine that has sent nothing to its k parts.
 func NewMachine(k int, seed uint64) *Machine {
-	return &Machine{seed: seed, sent: make([]int64, k), neighbours: make([]int64, k)}
+	return &Machine{seed: seed, k: k, sent: links.New(k), neighbours: links.New(k)}
 }
 
 // See counts one neighbour of the vertex at hand.
-func (m *Machine) See(neighbour int64) { m.neighbours[hashing.Part(m.seed, neighbour, len(m.sent))]++ }
+func (m *Machine) See(neighbour int64) { m.neighbours.Add(hashing.Part(m.seed, neighbour, m.k), 1) }
 
 // Send picks the part for the vertex at hand, among those that hasRoom allows, or
-// returns hyper.Unplaced. A tie goes to the first part from home on.
+// returns hyper.Unplaced. A tie goes to the first part from home on. So that time
+// does not grow with k, the parts without a neighbour take turns at being considered.
 func (m *Machine) Send(home int32, hasRoom func(part int32) bool) int32 {
+	const mostScanned = 128
 	best, bestScore, edges := int32(hyper.Unplaced), 0.0, int64(0)
-	for i := range len(m.sent) {
-		part := int32((int(home) + i) % len(m.sent))
-		score := hyper.Score(m.neighbours[part], m.sent[part])
-		if (best == hyper.Unplaced || score > bestScore) && hasRoom(part) {
+	after := func(part int32) int { return (int(part-home) + m.k) % m.k }
+	consider := func(part int32) {
+		score := hyper.Score(m.neighbours.To(part), m.sent.To(part))
+		if (best == hyper.Unplaced || score > bestScore || score == bestScore && after(part) < after(best)) && hasRoom(part) {
 			best, bestScore = part, score
 		}
-		edges += m.neighbours[part]
 	}
-	clear(m.neighbours)
-	if best != hyper.Unplaced {
-		m.sent[best] += edges
+	for _, part := range m.neighbours.Parts() {
+		consider(part)
+		edges += m.neighbours.To(part)
+	}
+	for i := 0; i < m.k && (i < mostScanned || best == hyper.Unplaced); i++ {
+		consider(int32(m.scanned))
+		if m.scanned++; m.scanned == m.k {
+			m.scanned = 0
+		}
+	}
+	if m.neighbours.Clear(); best != hyper.Unplaced {
+		m.sent.Add(best, edges)
 	}
 	return best
 }
@@ -51,14 +64,14 @@ func placeByAweto(ctx context.Context, p *hyper.Placement, seed uint64, firstNet
 		homes[v] = hashing.Part(^seed, int64(v), p.K())
 	}
 	_, byHome := coarsen.Members(homes, p.K())
-	var machine *Machine
-	current := int32(-1)
+	machine, current := NewMachine(p.K(), seed), int32(-1)
 	for _, v := range p.HeavyFirst(byHome) {
 		if homes[v] != current {
 			if ctx.Err() != nil {
 				return
 			}
-			machine, current = NewMachine(p.K(), seed), homes[v]
+			machine.sent.Clear()
+			current = homes[v]
 		}
 		for _, net := range p.Nets.Of(v) {
 			machine.See(firstNet + int64(net))

@@ -31,22 +31,34 @@ func NewEdgeStream(p *hyper.Placement) *EdgeStream {
 
 // Place gives the edge between u and v its part. Some part must have room.
 func (s *EdgeStream) Place(u, v int32) int32 {
-	ends := [2]int32{u, v}
+	ends, draw := [2]int32{u, v}, random.Hash(uint64(u), v)
 	degrees := float64(s.Sizes[u]) + float64(s.Sizes[v])
+	worthOf := func(end int32) float64 { return 2 - float64(s.Sizes[end])/degrees }
+	wide := make([]int32, 0, len(ends))
 	for _, end := range ends {
+		if s.Wide(end) {
+			wide = append(wide, end)
+			continue
+		}
 		for _, c := range s.Copies(end) {
-			s.worth[c.Part] += 2 - float64(s.Sizes[end])/degrees
+			s.worth[c.Part] += worthOf(end)
 		}
 	}
 	// No part without a copy beats the lightest.
 	best := s.Lightest()
 	spread := float64(1 + s.heaviest - s.Loads[best])
 	score := func(part int32) float64 {
-		return s.worth[part] + balanceWeight*float64(s.heaviest-s.Loads[part])/spread
+		worth := s.worth[part]
+		for _, end := range wide {
+			if s.Reaches(end, part) {
+				worth += worthOf(end)
+			}
+		}
+		return worth + balanceWeight*float64(s.heaviest-s.Loads[part])/spread
 	}
 	bestScore := score(best)
 	for _, end := range ends {
-		for _, c := range s.Copies(end) {
+		for _, c := range s.Candidates(end, draw) {
 			if score := score(c.Part); score > bestScore && s.Loads[c.Part] < s.Limit {
 				best, bestScore = c.Part, score
 			}

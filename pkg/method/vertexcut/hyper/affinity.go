@@ -9,6 +9,8 @@ const Unit = 1 << 10
 // its other pins. The last entry serves all larger counts.
 type Curve [16]int64
 
+func (c *Curve) at(pins int32) int64 { return c[min(uint32(pins), uint32(len(c)-1))] }
+
 // Exact counts copies: one pin in a part pulls as hard as any number.
 var Exact = Smooth(0)
 
@@ -31,6 +33,7 @@ type Affinities struct {
 	// Towards is by part, and is 0 but for the parts in Parts.
 	Towards    []int64
 	Parts      []int32
+	wide       []int32  // the wide nets of the node at hand
 	prefetched int32    // keeps the reads of warm from being optimised away
 	_          [64]byte // keeps two workers' sums off one cache line
 }
@@ -47,22 +50,29 @@ func (s *Affinities) Sum(p *Placement, v int32, curve *Curve) {
 		towards[part] = 0
 	}
 	own, found := p.Parts[v], 0
+	s.wide = s.wide[:0]
 	for _, net := range p.Nets.Of(v) {
 		start := p.starts[net]
 		header := p.slots[start]
+		if header.Part > fewCopies {
+			s.wide = append(s.wide, net)
+			continue
+		}
 		for _, c := range p.slots[start+1:][:header.Part] {
 			others := c.Pins
 			if c.Part == own {
 				others--
 			}
 			before := towards[c.Part]
-			after := before + int64(header.Pins)*curve[min(uint32(others), uint32(len(curve)-1))]
+			after := before + int64(header.Pins)*curve.at(others)
 			towards[c.Part], parts[found] = after, c.Part
 			// 1 as the sum leaves 0. A branch here is mispredicted too often.
 			found += int(uint64((before-1)&-after) >> 63)
 		}
 	}
-	s.Parts = parts[:found]
+	if s.Parts = parts[:found]; len(s.wide) > 0 {
+		s.addWide(p, v, curve)
+	}
 }
 
 // prefetch draws the counts of some nets into the cache. Sum stalls on each in turn,

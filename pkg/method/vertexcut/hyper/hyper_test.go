@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
 )
 
@@ -83,4 +84,41 @@ func TestExactSweepsKeepTrueCountsAndAddNoMirror(t *testing.T) {
 			t.Errorf("counted the loads %v, and the placement %v; the limit is %d", loads, p.Loads, limit)
 		}
 	})
+}
+
+// Three nets reach over hundreds of parts, and so are read by samples and searches.
+func TestWideNetsCountInFullTowardsEachCandidate(t *testing.T) {
+	const k, n = 700, 1500
+	draws, nodes, parts := random.New(1), make([][]int32, n), make([]int32, n)
+	for v := range nodes {
+		nodes[v], parts[v] = []int32{0, 1 + int32(v%2), 3 + int32(v/5)}[v%3:], int32(draws.Below(k))
+	}
+	p, sums := hyper.NewPlacement(hypergraph(3+n/5, nodes...), k, n, parts), hyper.NewAffinities(k)
+	for step := range 3000 {
+		v := int32(draws.Below(n))
+		p.Move(v, int32(draws.Below(k>>(step/1000)))) // the nets narrow again
+		if step%10 > 0 {
+			continue
+		}
+		want := make([]int64, k)
+		for _, net := range nodes[v] {
+			has := make([]int64, k)
+			for u, nets := range nodes {
+				if u != int(v) && slices.Contains(nets, net) {
+					has[p.Parts[u]] = hyper.Unit
+				}
+			}
+			for part := range want {
+				want[part] += has[part]
+			}
+		}
+		if sums.Sum(p, v, hyper.Exact); len(sums.Parts) > 200 {
+			t.Fatalf("node %d has %d candidates", v, len(sums.Parts))
+		}
+		for _, part := range append([]int32{p.Parts[v], p.Lightest()}, sums.Parts...) {
+			if sums.Towards[part] != want[part] {
+				t.Fatalf("node %d has an affinity of %d to part %d, want %d", v, sums.Towards[part], part, want[part])
+			}
+		}
+	}
 }

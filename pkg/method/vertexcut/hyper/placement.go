@@ -21,7 +21,7 @@ type Placement struct {
 
 	// A net has min(size, k) slots, so that memory follows the edges whatever k is.
 	// Its copies come first, behind a header whose Part is their number and whose
-	// Pins is the net's cost.
+	// Pins is the net's cost. More than fewCopies are kept in the order of their parts.
 	slots  []Copy
 	starts []int64      // by net: where its header is
 	byLoad *queue.Queue // the parts, lightest first
@@ -100,6 +100,10 @@ func (p *Placement) AddPins(net, part, pins int32) {
 	start := p.starts[net]
 	header := &p.slots[start]
 	copies := p.slots[start+1:][:header.Part]
+	if len(copies) > fewCopies {
+		header.Part = int32(len(addSorted(copies, part, pins)))
+		return
+	}
 	for i := range copies {
 		if copies[i].Part != part {
 			continue
@@ -111,7 +115,9 @@ func (p *Placement) AddPins(net, part, pins int32) {
 		return
 	}
 	header.Part++
-	p.slots[start+int64(header.Part)] = Copy{part, pins}
+	if copies = append(copies, Copy{part, pins}); len(copies) > fewCopies {
+		slices.SortFunc(copies, func(a, b Copy) int { return int(a.Part - b.Part) })
+	}
 }
 
 // Copies returns a view of a net's copies, in no promised order.
