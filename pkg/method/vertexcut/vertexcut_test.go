@@ -181,3 +181,14 @@ func TestWrongCallsAndCancelling(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryAlgorithmComesNearThePlantedReplication(t *testing.T) {
+	g := graphtest.Ratings(8, 1200)
+	planted := replication.Of(g.Graph, g.Left, g.ArcParts(), g.K, 1).ReplicationFactor
+	bounds := map[string]float64{"refined": 1.01, "bifennel": 1.28, "aweto": 2.04, "hdrf": 2.2, "bicut": 2.15, "grid": 3.2, "hash": 4.35}
+	for _, algorithm := range vertexcut.Algorithms {
+		if ratio := figures(t, g.Graph, g.Left, options(algorithm, g.K)).ReplicationFactor / planted; ratio > bounds[algorithm] {
+			t.Errorf("%s makes %.3f of the planted copies, want at most %v", algorithm, ratio, bounds[algorithm])
+		}
+	}
+}
