@@ -57,7 +57,7 @@ func Attempt(ctx context.Context, p method.Problem, inputVertices int64) ([]int3
 	if err != nil {
 		return nil, err
 	}
-	if err := refine.Rebalance(ctx, top, parts); err != nil && !errors.Is(err, fault.ErrInput) {
+	if err := refine.Rebalance(progress.Watched(ctx, nil), top, parts); err != nil && !errors.Is(err, fault.ErrInput) {
 		return nil, err
 	}
 	for _, clusterOf := range slices.Backward(levels) {

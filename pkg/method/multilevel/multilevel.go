@@ -104,7 +104,7 @@ func (r run) polish(ctx context.Context, p method.Problem, best result, cycles i
 
 // better returns parts if they can be made to meet every constraint and then beat best.
 func (r run) better(ctx context.Context, p method.Problem, best result, parts []int32) result {
-	if refine.Rebalance(ctx, p, parts) == nil {
+	if refine.Rebalance(progress.Watched(ctx, nil), p, parts) == nil {
 		if found := r.rank(p, parts); found.Better(best.Score) {
 			return found
 		}

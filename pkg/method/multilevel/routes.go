@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
@@ -98,7 +99,7 @@ func wholeComponents(ctx context.Context, p method.Problem) ([]int32, bool) {
 			shares[part+1] += shares[part]
 		}
 	}
-	if refine.Rebalance(ctx, merged, parts) != nil {
+	if refine.Rebalance(progress.Watched(ctx, nil), merged, parts) != nil {
 		return nil, false
 	}
 	return coarsen.Project(parts, componentOf, p.Threads), true

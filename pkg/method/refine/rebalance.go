@@ -3,6 +3,7 @@ package refine
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -17,7 +18,8 @@ import (
 // error names the obstacle, and parts holds its best try.
 //
 // It does not know of the move budget, but given p.Previous it moves as few
-// vertices from their old parts as it can.
+// vertices from their old parts as it can. What it moves goes into the summary, so
+// a caller that may drop the result passes a context that nobody watches.
 func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 	for v, part := range p.Fixed {
 		if part != method.Free {
@@ -31,10 +33,13 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 		return err
 	}
 	p.MaxMoves = math.MaxInt64
-	s := New(p, parts, ProhibitivePrice(p))
+	before, s, harm := slices.Clone(parts), New(p, parts, ProhibitivePrice(p)), ""
+	cut := s.cost
 	if s.Evict(); !s.tracker.Balanced() {
 		packing.Repair(ctx, p, parts, s.movable())
-		s = New(p, parts, s.price)
+		s, harm = New(p, parts, s.price), "they were repacked by weight, with no regard to their edges"
+	} else if p.Previous == nil && s.cost-cut > max(cut/20, 10) {
+		harm = fmt.Sprintf("that raised the cut by %.0f%%", 100*float64(s.cost-cut)/float64(max(cut, 1)))
 	}
 	if err := ctx.Err(); err != nil {
 		return err
@@ -42,7 +47,13 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 	if !s.tracker.Balanced() {
 		return p.Unpackable(s.tracker.Loads())
 	}
-	return s.fill()
+	if err := s.fill(); err != nil {
+		return err
+	}
+	if p.Previous == nil || harm != "" { // else they count as moves
+		method.ReportRebalanced(ctx, before, parts, harm)
+	}
+	return nil
 }
 
 func settled(p method.Problem, parts []int32) bool {

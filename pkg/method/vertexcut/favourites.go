@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
@@ -95,6 +96,7 @@ func split(h *hyper.Hypergraph, parts []int32, chosen func(v int) bool) (*hyper.
 // do, and then sees to it that no part is empty.
 func placeLeftovers(ctx context.Context, h *hyper.Hypergraph, parts []int32, k int, limit int64) (*hyper.Hypergraph, []int32) {
 	if ctx.Err() == nil && slices.Contains(parts, hyper.Unplaced) {
+		progress.Note(ctx, "some favourite vertices found no part with room, and were split; a larger --imbalance avoids that")
 		h, parts = split(h, parts, func(v int) bool { return parts[v] == hyper.Unplaced })
 		hyper.NewPlacement(h, k, limit, parts).Stream(ctx, nil)
 	}

@@ -18,6 +18,7 @@ type round struct {
 	totalVolume    float64
 	most           int64 // vertices in a cluster
 	onInput        bool
+	paperRule      bool
 	threads        int
 }
 
@@ -33,17 +34,20 @@ func (r *round) affinity(u, v int32, weight int64) float32 {
 }
 
 // appendChildren ranks leaves first. The others follow by the lightest edge on the
-// input, and by their ties alone on a merged graph.
+// input, and by affinity alone on a merged graph. The paper's rule knows no affinity.
 func (r *round) appendChildren(stack []child, v int32, seen []bool) []child {
 	targets, weights := r.Arcs(v)
 	for i, u := range targets {
 		if seen[u] {
 			continue
 		}
-		c := child{affinity: r.affinity(v, u, weights.At(i)), vertex: u}
+		c := child{vertex: u}
+		if !r.paperRule {
+			c.affinity = r.affinity(v, u, weights.At(i))
+		}
 		if r.Degree(u) == 1 {
 			c.rank = -1
-		} else if r.onInput {
+		} else if r.onInput || r.paperRule {
 			c.rank = weights.At(i)
 		}
 		stack = append(stack, c)
@@ -51,7 +55,7 @@ func (r *round) appendChildren(stack []child, v int32, seen []bool) []child {
 	return stack
 }
 
-// prefersParent reports for each vertex whether it has no better tie than that to its parent.
+// prefersParent reports for each vertex whether it has no higher affinity than that to its parent.
 // The search reaches many a vertex by a poor edge, and a later round will do better.
 func (r *round) prefersParent(f forest) []bool {
 	prefersParent := make([]bool, r.Vertices())
@@ -77,6 +81,9 @@ func (r *round) prefersParent(f forest) []bool {
 // their siblings. Either way the forest's edges still form a forest.
 func (r *round) merge(ctx context.Context, roots []int32, tooMany bool) []int32 {
 	f := search(ctx, roots, r.appendChildren)
+	if r.paperRule {
+		return r.pairLeaves(f)
+	}
 	prefersParent, labels := r.prefersParent(f), coarsen.Singletons(r.Vertices())
 	sizes := slices.Clone(r.sizes)
 	joined := make([]bool, len(labels))
@@ -95,6 +102,25 @@ func (r *round) merge(ctx context.Context, roots []int32, tooMany bool) []int32 
 			labels[v], sizes[sibling] = sibling, sizes[sibling]+sizes[v]
 		default:
 			siblings[parent] = v + 1
+		}
+	}
+	return labels
+}
+
+// pairLeaves is the paper's merge. In post-order, leaves of one parent join in
+// pairs, and a leaf that is left single joins the parent.
+func (r *round) pairLeaves(f forest) []int32 {
+	labels, single := coarsen.Singletons(r.Vertices()), slices.Repeat([]int32{none}, r.Vertices())
+	fit := func(u, v int32) bool { return u != none && r.sizes[u]+r.sizes[v] <= r.most }
+	for _, v := range f.order {
+		switch parent := f.parents[v]; {
+		case fit(single[v], v):
+			labels[single[v]] = v
+		case parent == none:
+		case fit(single[parent], v):
+			labels[v], single[parent] = single[parent], none
+		case single[parent] == none || r.sizes[v] < r.sizes[single[parent]]:
+			single[parent] = v
 		}
 	}
 	return labels

@@ -23,6 +23,9 @@ type Options struct {
 	Bounds
 	// Directed keeps the order of the arcs.
 	Directed bool
+	// PaperRule merges by the forest's shape alone, with no regard to modularity. The
+	// graph must be undirected.
+	PaperRule bool `json:",omitempty"`
 	// Seed decides every random choice, and Threads decides none.
 	Seed    uint64
 	Threads int `json:"-"`
@@ -75,9 +78,12 @@ func Cluster(ctx context.Context, g *graph.Graph, o Options) []int32 {
 	if int64(top.Vertices()) <= o.Clusters {
 		return clusterOf
 	}
+	progress.Figure(ctx, "surplus_clusters", int64(top.Vertices())-o.Clusters)
 	if homes := absorbSmallest(top, o.Bounds); homes != nil {
+		progress.Note(ctx, "merging left %d clusters, so the smallest were joined to others; a larger --max-clusters avoids that", top.Vertices())
 		return coarsen.Project(homes, clusterOf, o.Threads)
 	}
+	progress.Note(ctx, "merging left %d clusters, which did not fit the bounds whole, so they were cut into runs; a larger --max-clusters or --max-size avoids that", top.Vertices())
 	return cutRuns(g, sequence(ctx, g, top, clusterOf), g.Vertices(), o.Bounds)
 }
 
@@ -89,7 +95,7 @@ func grow(ctx context.Context, g *graph.Graph, o Options) ([]int32, *graph.Graph
 	for number, idle := 0, 0; idle < mostIdleRounds && ctx.Err() == nil; number++ {
 		n := top.Vertices()
 		progress.Phase(ctx, "merging round %d, %d clusters", number+1, n)
-		r := round{top, top.VertexWeights[0], top.VertexWeights[1], totalVolume, o.Size, number == 0, o.Threads}
+		r := round{top, top.VertexWeights[0], top.VertexWeights[1], totalVolume, o.Size, number == 0, o.PaperRule, o.Threads}
 		labels := r.merge(ctx, rotated(n, random.Hash(o.Seed, number)), int64(n) > o.Clusters)
 		count := coarsen.Number(labels)
 		if idle++; n-count > n/idleShare {

@@ -12,6 +12,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
+	"github.com/sunder-graph/sunder/pkg/measure"
 	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
@@ -54,7 +55,7 @@ func TestSettle(t *testing.T) {
 func TestTheSearchTakesLeavesAndThenTheLightestEdge(t *testing.T) {
 	// 0 has the leaf 3 on its heaviest edge. It must go on to 2, and reach 1 from there.
 	g := withVolumes(graphtest.Weighted(5, [3]int64{0, 1, 5}, [3]int64{0, 2, 1}, [3]int64{0, 3, 9}, [3]int64{1, 2, 2}, [3]int64{2, 4, 7}))
-	r := round{g, g.VertexWeights[0], g.VertexWeights[1], 48, 5, true, 1}
+	r := round{g, g.VertexWeights[0], g.VertexWeights[1], 48, 5, true, false, 1}
 	f := search(t.Context(), coarsen.Singletons(5), r.appendChildren)
 	if !slices.Equal(f.order, []int32{3, 4, 1, 2, 0}) || !slices.Equal(f.parents, []int32{none, 2, 0, 0, 2}) {
 		t.Errorf("got %+v", f)
@@ -215,5 +216,27 @@ func TestCancelling(t *testing.T) {
 		if _, _, err := Run(ctx, graphtest.Path(2), []int32{0, 1}, Options{Directed: directed}); !errors.Is(err, context.Canceled) {
 			t.Errorf("got %v", err)
 		}
+	}
+}
+
+func TestClustersComeNearThePlantedModularity(t *testing.T) {
+	g := graphtest.Communities(40, 6)
+	planted, _ := measure.Partition(g.Graph, g.Parts, g.K, 1)
+	for paperRule, least := range map[bool]float64{false: 0.95, true: 0.15} {
+		clusters, outline, err := Run(t.Context(), g.Graph, nil, Options{Bounds: Bounds{Clusters: 80, Size: 150}, PaperRule: paperRule, Seed: 1})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if found, _ := measure.Partition(g.Graph, clusters, outline.Count, 1); found.Modularity < least*planted.Modularity {
+			t.Errorf("with the paper's rule %v, the modularity is %.3f of the planted one, want %v", paperRule, found.Modularity/planted.Modularity, least)
+		}
+	}
+}
+
+// 0 has the leaves 1, 2 and 3, and 4, whose only leaf is 5.
+func TestThePapersRulePairsSiblingsAndJoinsASingleLeafToItsParent(t *testing.T) {
+	r := round{Graph: graphtest.Edges(6, 0, 1, 0, 2, 0, 3, 0, 4, 4, 5), sizes: slices.Repeat([]int64{1}, 6), most: 2, paperRule: true}
+	if labels := r.merge(t.Context(), []int32{0, 1, 2, 3, 4, 5}, true); !slices.Equal(labels, []int32{0, 1, 1, 0, 4, 4}) {
+		t.Errorf("got %v", labels)
 	}
 }

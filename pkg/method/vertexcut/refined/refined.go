@@ -12,6 +12,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
 )
@@ -49,6 +50,7 @@ func Place(ctx context.Context, h *hyper.Hypergraph, k int, limit int64, seed ui
 		wanted := p.Parts
 		p = hyper.NewPlacement(input.Hypergraph, k, limit, nil)
 		p.Repack(wanted)
+		method.ReportRebalanced(ctx, wanted, p.Parts, "some found no room, and the heaviest were then placed first")
 	}
 	return p.Parts
 }
