@@ -78,6 +78,7 @@ Examples:
 	}, usages{
 		"max-clusters": "make at most `K` clusters|2.25 n / Q, for n vertices",
 		"max-size":     "put at most `Q` vertices in a cluster|2.25 n / K, or 1.5 sqrt(n)",
+		"merge-rule":   "merge clusters by the `RULE` modularity, or paper for WDFS as published|modularity",
 		"directed":     "read each edge as an arc from its first end to its second, and keep their order",
 	}, func(c *call, r *sunder.ClusterRequest) error {
 		r.Input.Paths = c.args

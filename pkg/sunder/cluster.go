@@ -2,10 +2,13 @@ package sunder
 
 import (
 	"context"
+	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/base/numeral"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/measure"
@@ -22,9 +25,11 @@ type ClusterRequest struct {
 	// Directed reads each edge as an arc. In an acyclic graph, no arc then leads
 	// to a cluster with a lower number.
 	Directed bool
-	Output   Output
-	Engine   Engine
-	Settings Settings
+	// MergeRule is "modularity" (the default), or "paper" for WDFS as it was published.
+	MergeRule string
+	Output    Output
+	Engine    Engine
+	Settings  Settings
 }
 
 // A ClusterSummary describes a clustering, and the run that made it.
@@ -74,6 +79,12 @@ func (r *ClusterRequest) check(ctx context.Context, c *call) error {
 	if err := c.begin(ctx, r, &r.Settings); err != nil {
 		return err
 	}
+	switch rules := []string{"modularity", "paper"}; {
+	case r.MergeRule != "" && !slices.Contains(rules, r.MergeRule):
+		return fault.New("there is no merge rule %s; choose modularity or paper", spelling.Quote(r.MergeRule, rules...))
+	case r.MergeRule != "" && r.Directed:
+		return fault.New("--directed cuts an order and merges nothing, so it cannot honour --merge-rule; drop one of the two")
+	}
 	if err := c.setInputAndEngine(r.Input, r.Engine); err != nil {
 		return err
 	}
@@ -81,7 +92,10 @@ func (r *ClusterRequest) check(ctx context.Context, c *call) error {
 }
 
 func (r *ClusterRequest) options(c *call) wdfs.Options {
-	return wdfs.Options{Bounds: wdfs.Bounds{Clusters: r.MaxClusters, Size: r.MaxSize}, Directed: r.Directed, Seed: c.seed, Threads: c.threads}
+	return wdfs.Options{
+		Bounds: wdfs.Bounds{Clusters: r.MaxClusters, Size: r.MaxSize}, Directed: r.Directed, PaperRule: r.MergeRule == "paper",
+		Seed: c.seed, Threads: c.threads,
+	}
 }
 
 func (c *call) clusterInMemory(r *ClusterRequest) (s ClusterSummary, outline wdfs.Outline, err error) {

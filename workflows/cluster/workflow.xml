@@ -17,6 +17,7 @@
     <property><name>maxClusters</name><value></value></property>
     <property><name>maxSize</name><value></value></property>
     <property><name>directed</name><value>false</value></property>
+    <property><name>mergeRule</name><value></value></property>
     <property><name>outputFormat</name><value></value></property>
     <property><name>overwrite</name><value>false</value></property>
     <property><name>driverMemory</name><value>2GiB</value></property>
@@ -67,6 +68,7 @@
       <argument>maxClusters=${maxClusters}</argument>
       <argument>maxSize=${maxSize}</argument>
       <argument>directed=${directed}</argument>
+      <argument>mergeRule=${mergeRule}</argument>
       <argument>outputFormat=${outputFormat}</argument>
       <argument>overwrite=${overwrite}</argument>
       <argument>driverMemory=${driverMemory}</argument>
