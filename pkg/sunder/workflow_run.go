@@ -82,6 +82,10 @@ func RunWorkflow(ctx context.Context, request RunWorkflowRequest) (s RunWorkflow
 	err = workdir.Use(c.ctx, work, func(folder *workdir.Folder) (err error) {
 		// Whatever the actions put under ${workDir} is cleared away with the manifest.
 		application.Set("workDir", folder.Path("files"))
+		if damaged, err := workdir.Verify(c.ctx, folder.Path("files")); err != nil || damaged != "" {
+			// The user's own actions may not bear repeating, so that is left to the user.
+			return cmp.Or(err, fault.At(damaged, 0, "this work file is missing or changed, so the run cannot go on; call again to start afresh"))
+		}
 		outcome, err = application.Run(c.ctx, runner, append(c.engine.binaries(), job.Installed()...), folder)
 		return err
 	})

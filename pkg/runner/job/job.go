@@ -64,7 +64,13 @@ type Result struct {
 	Counters map[string]int64
 	// ShuffledBytes is the size of the lines that went from mappers to reducers.
 	ShuffledBytes int64
+	// Checksums may hold the CRC-32C of output files, by their paths within
+	// Job.Output. The work folder then need not read them to record them.
+	Checksums map[string]uint32 `json:"-"`
 }
+
+// FileChecksums implements workdir.Checksummer.
+func (r Result) FileChecksums() map[string]uint32 { return r.Checksums }
 
 // A Runner runs jobs. It is made with a task's memory budget, which it hands to
 // each task as the setting stream.MemorySetting and to which it keeps its sort.

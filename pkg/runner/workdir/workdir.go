@@ -1,16 +1,20 @@
 // Package workdir keeps the work folder of a run: the files of its steps, and a
 // manifest of those that have finished. A resumed run goes through its steps
 // from the start, and gets the finished ones' results from the manifest.
+// That also has a size and a checksum for each file, and a step whose files no
+// longer match is not finished.
 //
 // It serves Sunder's own binaries and is not a stable API.
 package workdir
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io/fs"
+	"path"
 	"path/filepath"
 	"strings"
 
@@ -35,7 +39,7 @@ type Options struct {
 	// always cleared away.
 	Resumable bool
 
-	anyFingerprint bool
+	rejoin bool
 }
 
 // A Folder is a work folder that this process holds.
@@ -118,12 +122,51 @@ func Open(ctx context.Context, options Options) (*Folder, error) {
 	return f, nil
 }
 
-// Rejoin is Open for a later process of a run, which takes the manifest on trust.
+// Rejoin is Open for a later process of a run, which takes the manifest and the
+// files on trust.
 func Rejoin(ctx context.Context, dir string) (*Folder, error) {
 	if _, err := storage.Stat(ctx, storage.Join(dir, OwnFolder, ManifestName)); err != nil {
 		return nil, fmt.Errorf("no run has begun in this work folder: %w", err)
 	}
-	return Open(ctx, Options{Dir: dir, Resume: true, anyFingerprint: true})
+	return Open(ctx, Options{Dir: dir, Resume: true, rejoin: true})
+}
+
+// Verify is for a run whose steps Rejoin. It names a work file in dir that is missing
+// or changed, or gives "" if none is or no run has begun.
+func Verify(ctx context.Context, dir string) (string, error) {
+	f, err := Rejoin(ctx, dir)
+	if errors.Is(err, fs.ErrNotExist) {
+		return "", nil
+	} else if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	damaged, err := f.damaged(ctx)
+	if damaged == nil {
+		return "", err
+	}
+	return f.Path(damaged[0]), nil
+}
+
+// Adopt records a job's output, if that lies directly in the work folder of a run
+// whose steps Rejoin.
+func Adopt(ctx context.Context, output string, checksums map[string]uint32) error {
+	parent, key := path.Split(output)
+	dir, found := strings.CutSuffix(parent, "/"+OwnFolder+"/")
+	if !found {
+		return nil
+	}
+	f, err := Rejoin(ctx, dir)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, storage.ErrLocked) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	defer f.Close()
+	if err := f.record(ctx, key, checksums); err != nil {
+		return err
+	}
+	return f.save(ctx)
 }
 
 // Close lets go of the folder.
@@ -134,7 +177,8 @@ func (f *Folder) Path(key string) string { return storage.Join(f.root, key) }
 
 // Once returns the result of the step with that key: from the manifest if it has
 // finished before, and else by calling do and recording what that returns. do is
-// given the step's Path, where nothing exists.
+// given the step's Path, where nothing exists. It may make a folder there, whose files
+// no later step may change.
 func Once[T any](ctx context.Context, f *Folder, key string, do func(path string) (T, error)) (result T, err error) {
 	if recorded, found := f.manifest.find(key); found {
 		err = json.Unmarshal(recorded, &result)
@@ -153,9 +197,20 @@ func Once[T any](ctx context.Context, f *Folder, key string, do func(path string
 	if err != nil {
 		return result, err
 	}
-	f.manifest.Steps = append(f.manifest.Steps, finishedStep{key, recorded})
+	var checksums map[string]uint32
+	if summer, ok := any(result).(Checksummer); ok {
+		checksums = summer.FileChecksums()
+	}
 	// A step that got to its end counts, even if the run is being stopped.
-	return result, f.save(context.WithoutCancel(ctx))
+	ctx = context.WithoutCancel(ctx)
+	if err := f.record(ctx, key, checksums); err != nil {
+		return result, err
+	}
+	f.manifest.Steps = append(f.manifest.Steps, finishedStep{key, recorded})
+	if !bytes.Equal(f.State, f.manifest.State) {
+		f.manifest.Settled = len(f.manifest.Steps)
+	}
+	return result, f.save(ctx)
 }
 
 // Sweep deletes all that the steps have made, but for the paths in keep.
@@ -171,6 +226,18 @@ func (f *Folder) Sweep(ctx context.Context, keep []string) error {
 			if !kept[f.Path(inner)] {
 				kept[f.Path(inner)] = false
 			}
+		}
+	}
+	// The manifest lets go of the files first, or a kill would make them look lost.
+	if f.manifest.Files.prune(func(name string) bool {
+		for name != "." && !kept[f.Path(name)] {
+			name = path.Dir(name)
+		}
+		return name != "."
+	}) {
+		f.manifest.Settled = len(f.manifest.Steps)
+		if err := f.save(context.WithoutCancel(ctx)); err != nil {
+			return err
 		}
 	}
 	return sweep(ctx, f.root, kept)
@@ -199,7 +266,8 @@ func sweep(ctx context.Context, dir string, kept map[string]bool) error {
 
 // remove deletes the manifest last, so that what a kill leaves is still known as ours.
 func (f *Folder) remove(ctx context.Context) error {
-	if err := f.Sweep(ctx, nil); err != nil {
+	// Unrecorded, so this works on a full disk. A resume would find the files gone, and start again.
+	if err := sweep(ctx, f.root, map[string]bool{f.Path(ManifestName): true}); err != nil {
 		return err
 	}
 	f.Close()

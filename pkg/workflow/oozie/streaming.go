@@ -2,6 +2,7 @@ package oozie
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"path"
@@ -114,7 +115,11 @@ func (w *instance) runStreaming(name string, action *element) (job.Result, error
 		return job.Result{}, err
 	}
 	plan.Announce(w.ctx, w.outcome.Data[PhaseKey], w.outcome.Jobs+1, name)
-	return w.runner.Run(w.ctx, j)
+	result, err := w.runner.Run(w.ctx, j)
+	if err != nil {
+		return result, err
+	}
+	return result, workdir.Adopt(context.WithoutCancel(w.ctx), j.Output, result.Checksums)
 }
 
 func (w *instance) jobOf(name string, action *element) (j job.Job, err error) {
