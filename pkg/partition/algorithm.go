@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/method"
 )
 
@@ -20,9 +21,19 @@ type algorithm struct {
 	// settle, if not nil, checks the options that are its own and fills in their defaults.
 	settle func(*Options) error
 	run    solver
+	// bytes is about the memory that run needs beside the graph.
+	bytes func(method.Problem) int64
 }
 
 type solver func(context.Context, method.Problem, Options) ([]int32, error)
+
+// linear is the bytes of an algorithm that needs so many for each vertex and arc. The
+// catalogue's figures bound the peaks on a star, a grid and a dense graph with hubs.
+func linear(perVertex, perArc int64) func(method.Problem) int64 {
+	return func(p method.Problem) int64 {
+		return perVertex*int64(p.Graph.Vertices()) + perArc*int64(len(p.Graph.Targets))
+	}
+}
 
 // Algorithms lists the values of Options.Algorithm.
 func Algorithms() []string { return namesOf(func(algorithm) bool { return true }) }
@@ -39,7 +50,7 @@ func namesOf(wanted func(algorithm) bool) (names []string) {
 func algorithmNamed(name string) (algorithm, error) {
 	at := slices.Index(Algorithms(), cmp.Or(name, defaultAlgorithm))
 	if at < 0 {
-		return algorithm{}, fault.New("there is no algorithm %s; choose one of %s", fault.Quote(name), strings.Join(Algorithms(), ", "))
+		return algorithm{}, fault.New("there is no algorithm %s; choose one of %s", spelling.Quote(name, Algorithms()...), strings.Join(Algorithms(), ", "))
 	}
 	return catalogue[at], nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/hashing"
 	"github.com/sunder-graph/sunder/pkg/method/ldg"
 	"github.com/sunder-graph/sunder/pkg/method/msp"
+	"github.com/sunder-graph/sunder/pkg/method/multilevel"
 	"github.com/sunder-graph/sunder/pkg/method/pulp"
 	"github.com/sunder-graph/sunder/pkg/method/refine"
 	"github.com/sunder-graph/sunder/pkg/method/spinner"
@@ -20,20 +21,20 @@ import (
 // catalogue lists the algorithms: the default, the papers, then the baselines.
 var catalogue = []algorithm{
 	{
-		name: defaultAlgorithm, run: runMultilevel, settle: settleMultilevel,
+		name: defaultAlgorithm, bytes: multilevel.Memory, run: runMultilevel, settle: settleMultilevel,
 		honours: []string{"preset", "edge-imbalance", "objective", "sizes", "fixed", "together", "from"},
 	},
-	{name: "msp", run: runMSP},
-	{name: "dishap", run: runDisHAP, settle: settleDisHAP, honours: []string{"sizes", "linkage"}},
-	{name: "pulp", run: runPuLP(pulp.Plain), honours: []string{"sizes"}},
-	{name: "pulp-m", run: runPuLP(pulp.M), settle: settlePuLP, honours: []string{"sizes", "edge-imbalance"}},
-	{name: "pulp-mm", run: runPuLP(pulp.MM), settle: settlePuLP, honours: []string{"sizes", "edge-imbalance", "objective"}},
-	{name: "wdfs", run: thenRebalance(wdfs.Partition), honours: []string{"sizes", "edge-imbalance"}},
-	{name: "spinner", run: thenRebalance(spinner.Partition), honours: []string{"sizes", "edge-imbalance"}},
-	{name: "blp", run: thenRebalance(blp.Partition), honours: []string{"sizes"}},
-	{name: "fennel", run: thenRebalance(fennel.Partition), honours: []string{"sizes"}},
-	{name: "ldg", run: thenRebalance(ldg.Partition), honours: []string{"sizes"}},
-	{name: "hash", run: runHash},
+	{name: "msp", bytes: linear(70, 20), run: runMSP},
+	{name: "dishap", bytes: linear(260, 36), run: runDisHAP, settle: settleDisHAP, honours: []string{"sizes", "linkage"}},
+	{name: "pulp", bytes: linear(80, 2), run: runPuLP(pulp.Plain), honours: []string{"sizes"}},
+	{name: "pulp-m", bytes: linear(80, 2), run: runPuLP(pulp.M), settle: settlePuLP, honours: []string{"sizes", "edge-imbalance"}},
+	{name: "pulp-mm", bytes: linear(80, 2), run: runPuLP(pulp.MM), settle: settlePuLP, honours: []string{"sizes", "edge-imbalance", "objective"}},
+	{name: "wdfs", bytes: linear(90, 48), run: thenRebalance(wdfs.Partition), honours: []string{"sizes", "edge-imbalance"}},
+	{name: "spinner", bytes: linear(60, 2), run: thenRebalance(spinner.Partition), honours: []string{"sizes", "edge-imbalance"}},
+	{name: "blp", bytes: linear(110, 4), run: thenRebalance(blp.Partition), honours: []string{"sizes"}},
+	{name: "fennel", bytes: linear(60, 2), run: thenRebalance(fennel.Partition), honours: []string{"sizes"}},
+	{name: "ldg", bytes: linear(60, 2), run: thenRebalance(ldg.Partition), honours: []string{"sizes"}},
+	{name: "hash", bytes: linear(8, 0), run: runHash},
 }
 
 // thenRebalance makes a method that may miss a bound meet it, or name the obstacle.

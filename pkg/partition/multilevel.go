@@ -3,9 +3,11 @@ package partition
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/base/memory"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
@@ -14,16 +16,13 @@ import (
 
 func settleMultilevel(o *Options) error {
 	if _, ok := multilevel.Presets[o.Preset]; !ok {
-		return fault.New("there is no preset %s; choose fast, default or strong", fault.Quote(o.Preset))
+		return fault.New("there is no preset %s; choose fast, default or strong", spelling.Quote(o.Preset, slices.Sorted(maps.Keys(multilevel.Presets))...))
 	}
 	return nil
 }
 
 func runMultilevel(ctx context.Context, p method.Problem, o Options) ([]int32, error) {
 	preset := multilevel.Presets[o.Preset]
-	if err := memory.Check(multilevel.Memory(p), "partitioning the graph"); err != nil {
-		return nil, err
-	}
 	if o.Together == nil && o.From == nil {
 		return multilevel.Partition(ctx, p, preset)
 	}

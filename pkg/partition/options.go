@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/method"
 )
 
@@ -80,7 +81,7 @@ func (o Options) checkConstraints() error {
 	case o.EdgeImbalance != nil && !isAmount(*o.EdgeImbalance):
 		return fault.New("the edge imbalance is %v; give a number of 0 or more, such as 0.5", *o.EdgeImbalance)
 	case !slices.Contains([]string{"", "cut", maxPartCut}, o.Objective):
-		return fault.New("there is no objective %s; choose cut or max-part-cut", fault.Quote(o.Objective))
+		return fault.New("there is no objective %s; choose cut or max-part-cut", spelling.Quote(o.Objective, "cut", maxPartCut))
 	case o.Sizes != nil && len(o.Sizes) != o.K:
 		return fault.New("there are %d sizes for %d parts; give one size for each part", len(o.Sizes), o.K)
 	case unfit >= 0:

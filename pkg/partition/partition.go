@@ -8,6 +8,7 @@ import (
 	"context"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
@@ -39,5 +40,9 @@ func Graph(ctx context.Context, g *graph.Graph, options Options) ([]int32, error
 			return nil, err
 		}
 	}
-	return chosen.run(ctx, problemOf(g, options), options)
+	problem := problemOf(g, options)
+	if err := memory.Check(chosen.bytes(problem), "partitioning the graph"); err != nil {
+		return nil, err
+	}
+	return chosen.run(ctx, problem, options)
 }

@@ -89,6 +89,9 @@ func (r EvaluateRequest) countParts(k, items int, kind string) (int, error) {
 
 func (c *call) evaluateVertices(r EvaluateRequest) (s EvaluateSummary, err error) {
 	input, err := c.readGraph()
+	if err == nil {
+		err = checkMemory(input.Graph, 24, 0, "measuring")
+	}
 	if err != nil {
 		return s, err
 	}
@@ -126,6 +129,9 @@ func (c *call) evaluateEdges(r EvaluateRequest) (s EvaluateSummary, err error) {
 	}
 	c.input.Unweighted = true
 	input, err := c.readEdges(r.OneSided)
+	if err == nil {
+		err = checkMemory(input.Graph, 0, 4, "measuring")
+	}
 	if err != nil {
 		return s, err
 	}

@@ -1,11 +1,14 @@
 package sunder
 
 import (
+	"os"
 	"runtime/debug"
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
 )
@@ -37,12 +40,22 @@ func (c *call) readGraph() (*graphio.Input, error) {
 	return graphio.Read(c.ctx, c.input.Paths, c.input.Options)
 }
 
+// checkMemory refuses work that needs more than is left: so many bytes for each
+// vertex and each arc of g.
+func checkMemory(g *graph.Graph, perVertex, perArc int64, work string) error {
+	return memory.Check(perVertex*int64(g.Vertices())+perArc*int64(len(g.Targets)), work)
+}
+
 // reading counts the time until done as reading.
 func (c *call) reading() (done func()) {
 	progress.Phase(c.ctx, "reading")
 	return func() {
 		if c.tuneRuntime {
 			debug.FreeOSMemory() // or the edge lists would count towards the next phase's peak
+			// The heap is now a few arrays without pointers, so collecting early is cheap and halves the peak.
+			if os.Getenv("GOGC") == "" {
+				debug.SetGCPercent(20)
+			}
 		}
 		c.lap(&c.seconds.Read)
 	}

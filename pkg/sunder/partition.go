@@ -3,8 +3,6 @@ package sunder
 import (
 	"cmp"
 	"context"
-	"os"
-	"runtime/debug"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/numeral"
@@ -100,10 +98,6 @@ func (c *call) partitionInMemory(r *PartitionRequest) (s PartitionSummary, err e
 	}
 	c.lap(&c.seconds.Read)
 
-	// The heap is a few arrays without pointers, so collecting early is cheap and halves the peak.
-	if c.tuneRuntime && os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(20)
-	}
 	progress.Phase(c.ctx, "partitioning %s vertices", numeral.Grouped(input.Graph.Vertices()))
 	parts, err := partition.Graph(c.ctx, input.Graph, options)
 	if err != nil {

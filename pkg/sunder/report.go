@@ -53,6 +53,9 @@ func Report(ctx context.Context, request ReportRequest) (s ReportSummary, err er
 		return s, err
 	}
 	input, err := c.readGraph()
+	if err == nil {
+		err = checkMemory(input.Graph, 90+8*int64(len(request.Parts)), 40, "the report")
+	}
 	if err != nil {
 		return s, err
 	}

@@ -111,6 +111,9 @@ func followed(path string) string {
 
 func (c *call) shardVertices(r *ShardRequest) (s ShardSummary, totals shard.Totals, err error) {
 	input, err := c.readGraph()
+	if err == nil {
+		err = checkMemory(input.Graph, 24+5*int64(c.threads), 0, "sharding")
+	}
 	if err != nil {
 		return s, totals, err
 	}
@@ -126,6 +129,9 @@ func (c *call) shardVertices(r *ShardRequest) (s ShardSummary, totals shard.Tota
 
 func (c *call) shardEdges(r *ShardRequest) (s ShardSummary, totals shard.Totals, err error) {
 	input, err := c.readEdges(r.OneSided)
+	if err == nil {
+		err = checkMemory(input.Graph, 24, 16, "sharding")
+	}
 	if err != nil {
 		return s, totals, err
 	}

@@ -25,7 +25,7 @@ func Root(t testing.TB) string {
 // Bin is the folder of the driver and the stages, built from the current source.
 func Bin(t testing.TB) string {
 	t.Helper()
-	dir, err := build()
+	dir, err := Build()
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,7 +37,8 @@ var root = sync.OnceValues(func() (string, error) {
 	return filepath.Dir(strings.TrimSpace(string(goMod))), err
 })
 
-var build = sync.OnceValues(func() (string, error) {
+// Build is Bin for code that has no test at hand.
+var Build = sync.OnceValues(func() (string, error) {
 	dir, err := root()
 	if err != nil {
 		return "", err

@@ -14,6 +14,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
@@ -65,7 +66,7 @@ func Choose(flag, path string) (Format, error) {
 	if at := slices.Index(Names(), name); at >= 0 {
 		return formats[at], nil
 	}
-	return Format{}, fault.New("--output-format is %s; give one of %s", fault.Quote(flag), strings.Join(Names(), ", "))
+	return Format{}, fault.New("--output-format is %s; give one of %s", spelling.Quote(flag, Names()...), strings.Join(Names(), ", "))
 }
 
 // Renumbers reports whether the format replaces the ids, so that it takes an id map to get them back.

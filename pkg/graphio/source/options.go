@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
 )
 
@@ -35,7 +36,7 @@ func (o Options) Check() error {
 		{"--decimal", o.Decimal, []string{"point", "comma"}},
 	} {
 		if choice.value != "" && !slices.Contains(choice.allowed, choice.value) {
-			return fault.New("%s is %s; give one of %s", choice.flag, fault.Quote(choice.value), strings.Join(choice.allowed, ", "))
+			return fault.New("%s is %s; give one of %s", choice.flag, spelling.Quote(choice.value, choice.allowed...), strings.Join(choice.allowed, ", "))
 		}
 	}
 	switch {

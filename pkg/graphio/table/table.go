@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 )
 
 // A Format is a way to write rows. The zero value means TSV.
@@ -35,7 +36,7 @@ func Choose(flag, path string) (Format, error) {
 		return named, nil
 	}
 	if flag != "" {
-		return "", fault.New("--output-format is %s; give tsv, csv, metis, avro or parquet", fault.Quote(flag))
+		return "", fault.New("--output-format is %s; give tsv, csv, metis, avro or parquet", spelling.Quote(flag, "tsv", "csv", "metis", "avro", "parquet"))
 	}
 	if named := Format(strings.TrimPrefix(Suffix(path), ".")); slices.Contains(formats, named) {
 		return named, nil

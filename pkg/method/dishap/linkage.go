@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 )
 
 // A Linkage says how similar two clusters are, given the edges between them.
@@ -24,7 +25,7 @@ var linkageNames = []string{"single", "complete", "average"}
 func LinkageNamed(name string) (Linkage, error) {
 	index := slices.Index(linkageNames, name)
 	if index < 0 && name != "" {
-		return Single, fault.New("there is no linkage %s; choose single, complete or average", fault.Quote(name))
+		return Single, fault.New("there is no linkage %s; choose single, complete or average", spelling.Quote(name, "single", "complete", "average"))
 	}
 	return Linkage(max(index, 0)), nil
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
@@ -70,9 +71,9 @@ func (o Options) Check() error {
 	case !(o.Imbalance >= 0) || math.IsInf(o.Imbalance, 1):
 		return fault.New("the imbalance is %v; give a number of 0 or more, such as 0.03", o.Imbalance)
 	case !slices.Contains(Algorithms, o.Algorithm):
-		return fault.New("there is no algorithm %s for edges; choose one of %s", fault.Quote(o.Algorithm), strings.Join(Algorithms, ", "))
+		return fault.New("there is no algorithm %s for edges; choose one of %s", spelling.Quote(o.Algorithm, Algorithms...), strings.Join(Algorithms, ", "))
 	case o.Favourite != "" && o.Favourite != Left && o.Favourite != Right:
-		return fault.New("there is no side %s; --favourite takes left or right", fault.Quote(o.Favourite))
+		return fault.New("there is no side %s; --favourite takes left or right", spelling.Quote(o.Favourite, Left, Right))
 	case o.OneSided && o.HasFavourite():
 		return fault.New("%s needs two sides; drop --one-sided, or use --algorithm hdrf, grid or hash", o.Algorithm)
 	case o.Favourite != "" && !o.HasFavourite():

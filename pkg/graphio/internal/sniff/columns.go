@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 )
 
 // Wishes are what the user's flags say about a table. See graphio.Options.
@@ -97,7 +98,7 @@ func (c Columns) find(wanted string) (int, error) {
 	if c.Names == nil {
 		return 0, fmt.Errorf("found no header with the column %s; check the name, or give --columns by position from 1", fault.Quote(wanted))
 	}
-	return 0, fmt.Errorf("there is no column %s among %s; name one of them in --columns", fault.Quote(wanted), fault.Quote(strings.Join(c.Names, ", ")))
+	return 0, fmt.Errorf("there is no column %s among %s; name one of them in --columns", spelling.Quote(wanted, c.Names...), fault.Quote(strings.Join(c.Names, ", ")))
 }
 
 func indexOfName(names []string, wanted string) int {

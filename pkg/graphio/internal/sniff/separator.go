@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
@@ -39,7 +40,7 @@ func ParseSeparator(text string) (byte, error) {
 	case len(text) == 1 && text[0] < 0x80 && !strings.ContainsAny(text, "\"\r\n0123456789"):
 		return text[0], nil
 	}
-	return 0, fault.New("--separator is %s; give tab, comma, semicolon, bar, space or one other character", fault.Quote(text))
+	return 0, fault.New("--separator is %s; give tab, comma, semicolon, bar, space or one other character", spelling.Quote(text, "tab", "comma", "semicolon", "bar", "space"))
 }
 
 // Syntax finds how the rows of head fall into fields.
