@@ -18,8 +18,8 @@ const Version = 1
 // none stands for an empty list, because Oozie drops an empty property.
 const none = "none"
 
-// A sheet is one workflow file: the main one, or a loop's.
-type sheet struct {
+// A document is one workflow file: the main one, or a loop's.
+type document struct {
 	Application
 	File  string
 	Loop  *plan.Loop
@@ -53,17 +53,17 @@ type property struct{ Name, Value string }
 
 type layout struct {
 	Application
-	calls  int
-	sheets []*sheet
+	calls     int
+	documents []*document
 }
 
-func layOut(a Application) ([]*sheet, error) {
+func layOut(a Application) ([]*document, error) {
 	calls, err := mostCalls(a.Plan)
 	if err != nil {
 		return nil, err
 	}
-	main := &sheet{Application: a, File: oozie.MainFile}
-	l := &layout{a, calls, []*sheet{main}}
+	main := &document{Application: a, File: oozie.MainFile}
+	l := &layout{a, calls, []*document{main}}
 	begin := []string{"begin", "--algorithm=" + a.Plan.Name, "--work-dir=${workDir}", "--run=${wf:id()}", fmt.Sprint("--workflow-version=", Version)}
 	for _, p := range a.Parameters {
 		begin = append(begin, fmt.Sprintf("%s=${%[1]s}", p.Name))
@@ -72,72 +72,72 @@ func layOut(a Application) ([]*sheet, error) {
 	l.addSteps(main, a.Plan.Steps)
 	main.add("summarize", &node{Shell: []string{"summarize", "--work-dir=${workDir}"}})
 	main.link("clean-up")
-	return l.sheets, nil
+	return l.documents, nil
 }
 
 // add appends a node under a name that is still free, and returns that name.
-func (s *sheet) add(name string, n *node) string {
-	if s.taken == nil {
-		s.taken = map[string]bool{"done": true, "failed": true, "endless": true, "clean-up": true}
+func (d *document) add(name string, n *node) string {
+	if d.taken == nil {
+		d.taken = map[string]bool{"done": true, "failed": true, "endless": true, "clean-up": true}
 	}
 	n.Name = name
-	for i := 2; s.taken[n.Name]; i++ {
+	for i := 2; d.taken[n.Name]; i++ {
 		n.Name = name + "-" + strconv.Itoa(i)
 	}
-	s.taken[n.Name], s.Nodes = true, append(s.Nodes, n)
+	d.taken[n.Name], d.Nodes = true, append(d.Nodes, n)
 	return n.Name
 }
 
 // link leads each node to the one after it, and the last to a node of the template.
-func (s *sheet) link(last string) {
-	for i := len(s.Nodes) - 1; i >= 0; i-- {
-		s.Nodes[i].Next, last = last, s.Nodes[i].Name
+func (d *document) link(last string) {
+	for i := len(d.Nodes) - 1; i >= 0; i-- {
+		d.Nodes[i].Next, last = last, d.Nodes[i].Name
 	}
 }
 
-func (l *layout) addSteps(s *sheet, steps []plan.Step) {
+func (l *layout) addSteps(d *document, steps []plan.Step) {
 	for _, step := range steps {
 		switch step := step.(type) {
 		case plan.Driver:
-			s.addDriver(step)
+			d.addDriver(step)
 		case plan.Job:
-			s.addJob(step)
+			d.addJob(step)
 		case plan.Loop:
 			n := &node{}
-			scope := s.prefix + s.add(step.Name, n)
-			n.Call = s.handOver(l.sheetOf(step), property{"scope", scope}, property{"round", "0"})
+			scope := d.prefix + d.add(step.Name, n)
+			n.Call = d.callLoop(l.documentOf(step), property{"scope", scope}, property{"round", "0"})
 		}
 	}
 }
 
-// sheetOf names a loop's file. A loop that a plan uses in several places has only one.
-func (l *layout) sheetOf(loop plan.Loop) string {
-	s := &sheet{Application: l.Application, Loop: &loop, outputs: []string{"${outputs}"}, counters: []string{"${counters}"}}
-	for variant := 1; s.File == ""; variant++ {
-		s.File = strings.Replace(fmt.Sprintf("loop-%s.%d.xml", loop.Name, variant), ".1.xml", ".xml", 1)
-		for _, other := range l.sheets {
-			if other.File == s.File && reflect.DeepEqual(shape(*other.Loop), shape(loop)) {
+// documentOf names a loop's file. A loop that a plan uses in several places has only one.
+func (l *layout) documentOf(loop plan.Loop) string {
+	d := &document{Application: l.Application, Loop: &loop, outputs: []string{"${outputs}"}, counters: []string{"${counters}"}}
+	for variant := 1; d.File == ""; variant++ {
+		d.File = strings.Replace(fmt.Sprintf("loop-%s.%d.xml", loop.Name, variant), ".1.xml", ".xml", 1)
+		for _, other := range l.documents {
+			if other.File == d.File && reflect.DeepEqual(shape(*other.Loop), shape(loop)) {
 				return other.File
-			} else if other.File == s.File {
-				s.File = ""
+			} else if other.File == d.File {
+				d.File = ""
 			}
 		}
 	}
-	l.sheets = append(l.sheets, s)
+	l.documents = append(l.documents, d)
 	rounds := roundsPerCall(loop, l.calls)
 	for i := range rounds {
 		round := strings.TrimSuffix(fmt.Sprintf("round + %d", i), " + 0")
-		s.round, s.prefix = "${"+round+"}", "${scope}.${"+round+"}."
-		s.addDriver(loop.Test)
-		s.add("go-on", &node{Decision: &decision{
-			Finished: fmt.Sprintf("${%s le 0}", s.order(remainingKey)),
+		d.round, d.prefix = "${"+round+"}", "${scope}.${"+round+"}."
+		d.addDriver(loop.Test)
+		d.add("go-on", &node{Decision: &decision{
+			Finished: fmt.Sprintf("${%s le 0}", d.order(remainingKey)),
 			Endless:  fmt.Sprintf("${%s ge %d}", round, loop.Most),
 		}})
-		l.addSteps(s, loop.Body)
+		l.addSteps(d, loop.Body)
 	}
-	s.add("next-round", &node{Call: s.handOver(s.File, property{"round", fmt.Sprintf("${round + %d}", rounds)})})
-	s.link("done")
-	return s.File
+	d.add("next-round", &node{Call: d.callLoop(d.File, property{"round", fmt.Sprintf("${round + %d}", rounds)})})
+	d.link("done")
+	return d.File
 }
 
 // shape is a loop's steps without their functions, which cannot be compared.
@@ -157,24 +157,24 @@ func shape(loop plan.Loop) []any {
 }
 
 // takeResults is what the jobs have left for the next driver step.
-func (s *sheet) takeResults() (outputs, counters string) {
-	outputs, counters = strings.Join(s.outputs, ","), strings.Join(s.counters, ",")
-	s.outputs, s.counters = nil, nil
+func (d *document) takeResults() (outputs, counters string) {
+	outputs, counters = strings.Join(d.outputs, ","), strings.Join(d.counters, ",")
+	d.outputs, d.counters = nil, nil
 	return outputs, counters
 }
 
-// handOver calls a loop's file, whose first step gets the jobs' results.
-func (s *sheet) handOver(file string, place ...property) *call {
-	outputs, counters := s.takeResults()
+// callLoop calls a loop's file, whose first step gets the jobs' results.
+func (d *document) callLoop(file string, place ...property) *call {
+	outputs, counters := d.takeResults()
 	return &call{file, append(place, property{"outputs", cmp.Or(outputs, none)}, property{"counters", cmp.Or(counters, none)})}
 }
 
-func (s *sheet) addDriver(step plan.Driver) {
+func (d *document) addDriver(step plan.Driver) {
 	n := &node{}
-	s.orders = s.add(step.Name, n)
-	n.Shell = []string{"step", step.Name, "--work-dir=${workDir}", "--key=" + s.prefix + s.orders}
-	outputs, counters := s.takeResults()
-	for _, flag := range []property{{"--round=", s.round}, {"--outputs=", outputs}, {"--counters=", counters}} {
+	d.orders = d.add(step.Name, n)
+	n.Shell = []string{"step", step.Name, "--work-dir=${workDir}", "--key=" + d.prefix + d.orders}
+	outputs, counters := d.takeResults()
+	for _, flag := range []property{{"--round=", d.round}, {"--outputs=", outputs}, {"--counters=", counters}} {
 		if flag.Value != "" {
 			n.Shell = append(n.Shell, flag.Name+flag.Value)
 		}

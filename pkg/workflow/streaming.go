@@ -22,21 +22,21 @@ type streaming struct {
 }
 
 // order is the expression for one value that the last driver step printed.
-func (s *sheet) order(key string) string {
-	return fmt.Sprintf("wf:actionData('%s')['%s']", s.orders, key)
+func (d *document) order(key string) string {
+	return fmt.Sprintf("wf:actionData('%s')['%s']", d.orders, key)
 }
 
-func (s *sheet) addJob(step plan.Job) {
-	action := &streaming{Job: step, Heap: "${" + s.order(heapKey) + "}"}
-	name := s.add(step.Name, &node{Job: action})
-	action.Output = "${workDir}/" + workdir.OwnFolder + "/" + s.prefix + name
+func (d *document) addJob(step plan.Job) {
+	action := &streaming{Job: step, Heap: "${" + d.order(heapKey) + "}"}
+	name := d.add(step.Name, &node{Job: action})
+	action.Output = "${workDir}/" + workdir.OwnFolder + "/" + d.prefix + name
 	set := func(name, value string) { action.Configuration = append(action.Configuration, property{name, value}) }
-	ordered := func(name, key string) { set(name, "${"+s.order(key)+"}") }
+	ordered := func(name, key string) { set(name, "${"+d.order(key)+"}") }
 
 	if step.After == "" {
 		ordered(oozie.InputProperty, inputsKey)
 	} else {
-		set(oozie.InputProperty, strings.TrimPrefix(s.outputs[len(s.outputs)-1], step.After+"="))
+		set(oozie.InputProperty, strings.TrimPrefix(d.outputs[len(d.outputs)-1], step.After+"="))
 	}
 	set(oozie.OutputProperty, action.Output)
 	if step.Reducer == "" {
@@ -62,10 +62,10 @@ func (s *sheet) addJob(step plan.Job) {
 	}
 	for _, file := range step.Files {
 		// A <file> cannot be left out, so one that the orders lack shows a harmless other.
-		action.FilesAndStages = append(action.FilesAndStages, fmt.Sprintf("${firstNotNull(%s, '%s#no-%s')}", s.order(filePrefix+file), oozie.MainFile, file))
+		action.FilesAndStages = append(action.FilesAndStages, fmt.Sprintf("${firstNotNull(%s, '%s#no-%s')}", d.order(filePrefix+file), oozie.MainFile, file))
 	}
-	s.outputs = append(s.outputs, step.Name+"="+action.Output)
+	d.outputs = append(d.outputs, step.Name+"="+action.Output)
 	for _, counter := range step.Counters {
-		s.counters = append(s.counters, fmt.Sprintf("%s=${hadoop:counters('%s')['%s']['%[1]s']}", counter, name, stream.CounterGroup))
+		d.counters = append(d.counters, fmt.Sprintf("%s=${hadoop:counters('%s')['%s']['%[1]s']}", counter, name, stream.CounterGroup))
 	}
 }

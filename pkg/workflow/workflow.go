@@ -65,12 +65,12 @@ func (a Application) Files() (map[string][]byte, error) {
 		files[name] = text.Bytes()
 		return nil
 	}
-	sheets, err := layOut(a)
+	documents, err := layOut(a)
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range sheets {
-		if err := render(s.File, "workflow.tmpl", s); err != nil {
+	for _, d := range documents {
+		if err := render(d.File, "workflow.tmpl", d); err != nil {
 			return nil, err
 		}
 	}

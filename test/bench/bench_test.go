@@ -44,17 +44,15 @@ func TestReplication(t *testing.T) {
 	}
 }
 
-func TestVerdicts(t *testing.T) {
+func TestRatios(t *testing.T) {
 	var p page
-	p.atMost("a", 0.5, 1)
-	p.atLeast("b", 1.5, 1.6)
-	p.atMost("c", math.Inf(1), 1)
+	p.ratio("a", 0.5)
+	p.ratio("c", math.Inf(1))
 	const want = `
-| figure | measured | bound | verdict |
-|---|---|---|---|
-| a | 0.5 | at most 1 | holds |
-| b | 1.5 | at least 1.6 | **short** |
-| c |  | at most 1 | not measured |
+| figure | ratio |
+|---|---|
+| a | 0.5 |
+| c | not measured |
 `
 	if got := p.markdown(); got != want {
 		t.Errorf("got%swant%s", got, want)

@@ -60,7 +60,7 @@ func main() {
 	flag.StringVar(&s.plot, "plot", "", "draw the presets' cut against time into this SVG `file`")
 	flag.IntVar(&s.k, "k", 16, "the number of parts")
 	flag.IntVar(&s.threads, "threads", 2, "threads for every tool that has them")
-	flag.Float64Var(&s.scale, "scale", 1, "multiply the size of every generated graph; the bounds are meant for 1")
+	flag.Float64Var(&s.scale, "scale", 1, "multiply the size of every generated graph")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: bench [flags] [GRAPH...]\nGraph files replace the generated ones in the sections presets and hadoop.")
 		flag.PrintDefaults()

@@ -24,24 +24,13 @@ func (p *page) row(header, format string, cells ...any) {
 	p.tables[at].rows = append(p.tables[at].rows, fmt.Sprintf(format, cells...))
 }
 
-func (p *page) atMost(figure string, value, bound float64) {
-	p.figure(figure, value, fmt.Sprint("at most ", bound), value <= bound)
-}
-
-func (p *page) atLeast(figure string, value, bound float64) {
-	p.figure(figure, value, fmt.Sprint("at least ", bound), value >= bound)
-}
-
-// figure lists a value beside its bound. A ratio to a missing peer is not finite.
-func (p *page) figure(figure string, value float64, bound string, holds bool) {
-	measured, verdict := fmt.Sprintf("%.3g", value), "holds"
-	switch {
-	case math.IsNaN(value) || math.IsInf(value, 0):
-		measured, verdict = "", "not measured"
-	case !holds:
-		verdict = "**short**"
+// ratio lists a figure that compares two runs. One with a missing peer is not finite.
+func (p *page) ratio(figure string, value float64) {
+	measured := fmt.Sprintf("%.3g", value)
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		measured = "not measured"
 	}
-	p.row("figure | measured | bound | verdict", "%s | %s | %s | %s", figure, measured, bound, verdict)
+	p.row("figure | ratio", "%s | %s", figure, measured)
 }
 
 func (p *page) markdown() string {

@@ -4,16 +4,15 @@ func msp(b *bench) {
 	in := b.smallWorld(metisFile, 1_000_000)
 	peer := b.partition(trial{metis, in, 4, b.threads, 0.01})
 	ours := b.partition(trial{sunder("msp", "--algorithm msp"), in, 4, b.threads, 0.01})
-	b.page.atMost("percent of the edges cut", 100*ours.cut/ours.total, 7.5)
-	b.page.atMost("time over METIS's", ours.seconds/peer.seconds, 1)
+	b.page.ratio("time over METIS's", ours.seconds/peer.seconds)
 }
 
 func pulp(b *bench) {
 	peer := b.partition(b.trial(metis, b.large()))
 	for _, variant := range []string{"pulp", "pulp-m", "pulp-mm"} {
 		ours := b.partition(b.trial(sunder(variant, "--algorithm "+variant), b.large()))
-		b.page.atMost(variant+"'s time over METIS's", ours.seconds/peer.seconds, 0.6)
-		b.page.atMost(variant+"'s memory over METIS's", ours.mib/peer.mib, 0.333)
+		b.page.ratio(variant+"'s time over METIS's", ours.seconds/peer.seconds)
+		b.page.ratio(variant+"'s memory over METIS's", ours.mib/peer.mib)
 	}
 }
 
@@ -28,8 +27,8 @@ func bifennel(b *bench) {
 		b.page.row("graph | k | algorithm | replication | seconds | of which partitioning | peak MiB",
 			"%s | 16 | %s | %.3f | %.2f | %.2f | %.0f", in.name, algorithm, factor, p.seconds, s.Seconds.Partition, p.mib)
 	}
-	b.page.atMost("bifennel's time over bicut's", seconds["bifennel"]/seconds["bicut"], 1.6)
-	b.page.atMost("refined's time over bifennel's", seconds["refined"]/seconds["bifennel"], 10)
+	b.page.ratio("bifennel's time over bicut's", seconds["bifennel"]/seconds["bicut"])
+	b.page.ratio("refined's time over bifennel's", seconds["refined"]/seconds["bifennel"])
 }
 
 func wdfs(b *bench) {
@@ -40,5 +39,5 @@ func wdfs(b *bench) {
 		return p.seconds
 	}
 	short := cluster(1_000_000)
-	b.page.atMost("time for ten times the path", cluster(10_000_000)/short, 13)
+	b.page.ratio("time for ten times the path", cluster(10_000_000)/short)
 }

@@ -10,7 +10,7 @@ import (
 // A mark is one tool in the plot.
 type mark struct {
 	tool tool
-	standing
+	score
 }
 
 // The plot's size, and the edges of the area within its axes.

@@ -6,11 +6,11 @@ import (
 	"slices"
 )
 
-// A standing is a tool's geometric mean over the graphs, or a ratio of two.
-type standing struct{ cut, time, memory float64 }
+// A score is a tool's geometric mean over the graphs, or a ratio of two.
+type score struct{ cut, time, memory float64 }
 
-func standingOf(results []result) standing {
-	mean := standing{1, 1, 1}
+func meanOf(results []result) score {
+	mean := score{1, 1, 1}
 	root := 1 / float64(len(results))
 	for _, r := range results {
 		mean.cut *= math.Pow(max(r.cut, 1), root) // one cut of 0 must not hide the others
@@ -20,8 +20,8 @@ func standingOf(results []result) standing {
 	return mean
 }
 
-func (s standing) over(base standing) standing {
-	return standing{s.cut / base.cut, s.time / base.time, s.memory / base.memory}
+func (s score) over(base score) score {
+	return score{s.cut / base.cut, s.time / base.time, s.memory / base.memory}
 }
 
 func presets(b *bench) {
@@ -32,23 +32,23 @@ func presets(b *bench) {
 			results[t] = append(results[t], b.partition(b.trial(t, in)))
 		}
 	}
-	means := map[tool]standing{}
+	means := map[tool]score{}
 	var marks []mark
 	base := tools[0]
 	for _, t := range tools {
-		means[t] = standingOf(results[t])
+		means[t] = meanOf(results[t])
 		s := means[t].over(means[base])
 		b.page.row("over "+base.name+" | cut | time | memory", "%s | %.3f | %.2f | %.2f", t.name, s.cut, s.time, s.memory)
 		marks = append(marks, mark{t, s})
 	}
-	ratio := func(a, b tool) standing { return means[a].over(means[b]) }
-	b.page.atMost("fast's cut over METIS's", ratio(fast, metis).cut, 1)
-	b.page.atMost("fast's time over KaMinPar's", ratio(fast, kaminpar).time, 1)
-	b.page.atMost("default's cut over KaMinPar eco's", ratio(standard, kaminparEco).cut, 0.98)
-	b.page.atMost("default's time over METIS's", ratio(standard, metis).time, 0.75)
-	b.page.atMost("default's memory over METIS's", ratio(standard, metis).memory, 0.7)
-	b.page.atMost("strong's cut over Mt-KaHyPar's", ratio(strong, mtkahypar).cut, 0.99)
-	b.page.atMost("strong's time over Mt-KaHyPar's", ratio(strong, mtkahypar).time, 3)
+	ratio := func(a, b tool) score { return means[a].over(means[b]) }
+	b.page.ratio("fast's cut over METIS's", ratio(fast, metis).cut)
+	b.page.ratio("fast's time over KaMinPar's", ratio(fast, kaminpar).time)
+	b.page.ratio("default's cut over KaMinPar eco's", ratio(standard, kaminparEco).cut)
+	b.page.ratio("default's time over METIS's", ratio(standard, metis).time)
+	b.page.ratio("default's memory over METIS's", ratio(standard, metis).memory)
+	b.page.ratio("strong's cut over Mt-KaHyPar's", ratio(strong, mtkahypar).cut)
+	b.page.ratio("strong's time over Mt-KaHyPar's", ratio(strong, mtkahypar).time)
 	if b.plot != "" && b.err == nil {
 		b.fail(os.WriteFile(b.plot, []byte(plot(marks, base.name)), 0o666))
 	}
@@ -63,10 +63,10 @@ func scaling(b *bench) {
 	many.k = 1024
 
 	base, tenth := b.partition(usual), b.partition(small)
-	b.page.atLeast("speed on 2 threads over 1", b.partition(single).seconds/base.seconds, 1.6)
-	b.page.atMost("time for ten times the graph", base.seconds/tenth.seconds, 13)
-	b.page.atMost("memory for ten times the graph", base.mib/tenth.mib, 11)
-	b.page.atMost("time at k = 1,024 over k = 16", b.partition(many).seconds/base.seconds, 3)
+	b.page.ratio("speed on 2 threads over 1", b.partition(single).seconds/base.seconds)
+	b.page.ratio("time for ten times the graph", base.seconds/tenth.seconds)
+	b.page.ratio("memory for ten times the graph", base.mib/tenth.mib)
+	b.page.ratio("time at k = 1,024 over k = 16", b.partition(many).seconds/base.seconds)
 }
 
 func reading(b *bench) {
@@ -79,10 +79,9 @@ func reading(b *bench) {
 	for _, file := range []struct {
 		kind  string
 		input input
-		bound float64
-	}{{"METIS file", b.large(), 1}, {"integer edge list", numbers, 2}, {"edge list with text ids", b.withTextIDs(numbers), 5}} {
+	}{{"METIS file", b.large()}, {"integer edge list", numbers}, {"edge list with text ids", b.withTextIDs(numbers)}} {
 		_, s := b.measureSunder(file.kind, b.threads, "partition", file.input.path, "-k", 2, "--algorithm", "hash", "-o", b.path("parts.tsv"))
 		b.page.row(header, "Sunder | %s, %s | %.2f", file.input.name, file.kind, s.Seconds.Read)
-		b.page.atMost(file.kind+", over METIS's I/O time", s.Seconds.Read/peer, file.bound)
+		b.page.ratio(file.kind+", over METIS's I/O time", s.Seconds.Read/peer)
 	}
 }

@@ -50,26 +50,26 @@ func (l *Log) Flush() {
 	l.partial = l.partial[:0]
 }
 
-// LastWords are the lines of standard error that best explain a failure.
-type LastWords []string
+// A Tail is the last lines of standard error, which best explain a failure.
+type Tail []string
 
 // Add keeps the last ten lines. It leaves out the frames of a Java exception,
 // and stops at a Go crash, whose cause comes before its long trace.
-func (w *LastWords) Add(line string) {
+func (t *Tail) Add(line string) {
 	const most = 10
 	if strings.HasPrefix(line, "\tat ") || strings.HasPrefix(line, "\t... ") {
 		return
 	}
-	if len(*w) == most {
-		if first := (*w)[0]; strings.HasPrefix(first, "panic: ") || strings.HasPrefix(first, "fatal error: ") {
+	if len(*t) == most {
+		if first := (*t)[0]; strings.HasPrefix(first, "panic: ") || strings.HasPrefix(first, "fatal error: ") {
 			return
 		}
-		*w = (*w)[1:]
+		*t = (*t)[1:]
 	}
-	*w = append(*w, line)
+	*t = append(*t, line)
 }
 
 // String sets the lines off, for the end of an error message.
-func (w LastWords) String() string {
-	return strings.Join(append([]string{""}, w...), "\n  | ")
+func (t Tail) String() string {
+	return strings.Join(append([]string{""}, t...), "\n  | ")
 }

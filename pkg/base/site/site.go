@@ -98,7 +98,7 @@ func (s *Site) Output(ctx context.Context, arguments ...string) (string, error) 
 		return "", err
 	}
 	var output bytes.Buffer
-	var words child.LastWords
+	var words child.Tail
 	log := &child.Log{Line: words.Add}
 	command.Stdout, command.Stderr = &output, log
 	err = command.Run()

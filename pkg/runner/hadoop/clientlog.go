@@ -30,7 +30,7 @@ type clientLog struct {
 	id                        string
 	uber, ended               bool
 	failedTask, failedAttempt string
-	lastWords                 child.LastWords
+	lastWords                 child.Tail
 	// counters is nil until the block of counters begins.
 	counters      map[string]int64
 	shuffledBytes int64

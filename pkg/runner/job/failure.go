@@ -11,7 +11,7 @@ type TaskError struct {
 	// Stage is the program, and Task says which of its runs failed.
 	Stage, Task string
 	Cause       error
-	LastWords   child.LastWords
+	LastWords   child.Tail
 }
 
 func (e *TaskError) Error() string {

@@ -11,7 +11,7 @@ import (
 // A taskLog is what a task has said on standard error.
 type taskLog struct {
 	counters  map[string]int64
-	lastWords child.LastWords
+	lastWords child.Tail
 }
 
 func (l *taskLog) add(line string) {

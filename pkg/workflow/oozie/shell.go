@@ -30,12 +30,12 @@ func (w *instance) runShell(action *element) (map[string]string, error) {
 		return nil, err
 	}
 	var output bytes.Buffer
-	var lastWords child.LastWords
+	var tail child.Tail
 	log := &child.Log{Line: func(line string) {
 		if note, found := strings.CutPrefix(line, "note: "); found {
 			progress.Note(w.ctx, "%s", note)
 		} else {
-			lastWords.Add(line)
+			tail.Add(line)
 		}
 	}}
 	command.Stderr = log
@@ -47,7 +47,7 @@ func (w *instance) runShell(action *element) (map[string]string, error) {
 	err = command.Run()
 	log.Flush()
 	if err != nil {
-		return nil, shellFailure(action.textOf("exec"), err, lastWords)
+		return nil, shellFailure(action.textOf("exec"), err, tail)
 	}
 	if command.Stdout == nil {
 		return nil, nil
@@ -84,11 +84,11 @@ func (w *instance) commandOf(action *element, dir string) (*exec.Cmd, error) {
 }
 
 // shellFailure passes on Sunder's own verdict on a wrong call or input as just that.
-func shellFailure(program string, err error, lastWords child.LastWords) error {
+func shellFailure(program string, err error, tail child.Tail) error {
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == 2 {
-		if _, message, found := strings.Cut("\n"+strings.Join(lastWords, "\n"), "\nsunder: "); found {
+		if _, message, found := strings.Cut("\n"+strings.Join(tail, "\n"), "\nsunder: "); found {
 			return fault.New("%s", message)
 		}
 	}
-	return fmt.Errorf("%s ended with %w%s", program, err, lastWords)
+	return fmt.Errorf("%s ended with %w%s", program, err, tail)
 }

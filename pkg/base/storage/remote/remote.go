@@ -132,18 +132,18 @@ func dialDataNode(ctx context.Context, network, address string) (net.Conn, error
 	if err != nil {
 		return nil, err
 	}
-	return impatient{connection}, nil
+	return deadlineConn{connection}, nil
 }
 
-// An impatient connection fails when the other side falls silent.
-type impatient struct{ net.Conn }
+// A deadlineConn fails when the other side falls silent.
+type deadlineConn struct{ net.Conn }
 
-func (c impatient) Read(data []byte) (int, error) {
+func (c deadlineConn) Read(data []byte) (int, error) {
 	_ = c.SetReadDeadline(time.Now().Add(dataNodeTimeout))
 	return c.Conn.Read(data)
 }
 
-func (c impatient) Write(data []byte) (int, error) {
+func (c deadlineConn) Write(data []byte) (int, error) {
 	_ = c.SetWriteDeadline(time.Now().Add(dataNodeTimeout))
 	return c.Conn.Write(data)
 }

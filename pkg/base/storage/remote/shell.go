@@ -164,7 +164,7 @@ type download struct {
 	path      string
 	cat       *exec.Cmd
 	stream    io.Reader
-	lastWords child.LastWords
+	lastWords child.Tail
 	copy      *os.File
 	copied    int64
 }

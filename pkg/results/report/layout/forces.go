@@ -51,17 +51,17 @@ type groups struct {
 
 // relax moves the points along their forces, in steps that shrink. The charges
 // add up to 1 on every level, so that all levels come out at about one size.
-func (a artist) relax(ctx context.Context, points []Point, g *graph.Graph, groups groups) {
+func (l layouter) relax(ctx context.Context, points []Point, g *graph.Graph, groups groups) {
 	n, links := len(points), backbone(g, 8)
 	charges, forces := make([]float64, n), make([]Point, n)
 	for v := range charges {
-		charges[v] = float64(g.WeightColumn(0).At(v)) / float64(a.vertices)
+		charges[v] = float64(g.WeightColumn(0).At(v)) / float64(l.vertices)
 	}
 	spacing := 1 / math.Sqrt(float64(n))
 	rounds := min(max(80_000/n, 40), 300)
 	for round := 0; round < rounds && ctx.Err() == nil; round++ {
 		middles := groups.middles(points)
-		parallel.For(a.threads, n, 64, func(_, lo, hi int) {
+		parallel.For(l.threads, n, 64, func(_, lo, hi int) {
 			for v := lo; v < hi; v++ {
 				p := points[v]
 				field := repulsion(p, points, charges).plus(-gravity, p).plus(groups.cohesion, middles[groups.of[v]].plus(-1, p))

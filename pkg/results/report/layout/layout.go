@@ -29,15 +29,15 @@ type Sketch struct {
 	Dots  *graph.Graph
 	DotOf []int32 // for each vertex
 	Links []Link  // all of them, or else the heaviest few at each dot
-	artist
+	layouter
 }
 
 // NewSketch coarsens g, if it has more vertices than that many dots.
 func NewSketch(ctx context.Context, g *graph.Graph, dots int, seed uint64, threads int) (Sketch, error) {
 	s := Sketch{
-		Dots:   &graph.Graph{Offsets: g.Offsets, Targets: g.Targets},
-		DotOf:  coarsen.Singletons(g.Vertices()),
-		artist: artist{vertices: int64(g.Vertices()), seed: seed, threads: threads},
+		Dots:     &graph.Graph{Offsets: g.Offsets, Targets: g.Targets},
+		DotOf:    coarsen.Singletons(g.Vertices()),
+		layouter: layouter{vertices: int64(g.Vertices()), seed: seed, threads: threads},
 	}
 	for s.Dots.Vertices() > dots {
 		var clusterOf []int32
@@ -74,7 +74,7 @@ func (s Sketch) Place(ctx context.Context, groupOf []int32, across float64) []Po
 	return fit(s.place(ctx, &g, groups{groupOf, cohesion * (1 - across)}))
 }
 
-type artist struct {
+type layouter struct {
 	vertices int64
 	seed     uint64
 	threads  int
@@ -82,31 +82,31 @@ type artist struct {
 
 // shrink merges vertices into clusters of up to 1/target of the whole. It
 // allows larger ones if that is what it takes to make g smaller by a tenth.
-func (a artist) shrink(ctx context.Context, g *graph.Graph, target int) (*graph.Graph, []int32) {
+func (l layouter) shrink(ctx context.Context, g *graph.Graph, target int) (*graph.Graph, []int32) {
 	const rounds = 3
-	for most := a.vertices/int64(target) + 1; ; most += most/2 + 1 {
-		rules := coarsen.Rules{Caps: []int64{most}, Seed: a.seed, Threads: a.threads}
+	for most := l.vertices/int64(target) + 1; ; most += most/2 + 1 {
+		rules := coarsen.Rules{Caps: []int64{most}, Seed: l.seed, Threads: l.threads}
 		labels := coarsen.Propagate(ctx, g, rules, rounds)
 		coarsen.GroupSingletons(g, labels, rules, int(most))
 		if clusters := coarsen.Number(labels); clusters*10 <= g.Vertices()*9 || ctx.Err() != nil {
-			return coarsen.Contract(g, labels, clusters, a.threads), labels
+			return coarsen.Contract(g, labels, clusters, l.threads), labels
 		}
 	}
 }
 
 // place starts each vertex near its cluster in a coarser layout, which has
 // undone the folds that springs alone would not.
-func (a artist) place(ctx context.Context, g *graph.Graph, fine groups) []Point {
+func (l layouter) place(ctx context.Context, g *graph.Graph, fine groups) []Point {
 	const coarsest = 8
 	n := g.Vertices()
-	points, draws := make([]Point, n), random.New(random.Hash(a.seed, n))
+	points, draws := make([]Point, n), random.New(random.Hash(l.seed, n))
 	if n > coarsest && ctx.Err() == nil {
-		coarse, clusterOf := a.shrink(ctx, g, n/3)
+		coarse, clusterOf := l.shrink(ctx, g, n/3)
 		merged := groups{make([]int32, coarse.Vertices()), fine.cohesion}
 		for v, cluster := range clusterOf {
 			merged.of[cluster] = fine.of[v]
 		}
-		centres := a.place(ctx, coarse, merged)
+		centres := l.place(ctx, coarse, merged)
 		for v, cluster := range clusterOf {
 			points[v] = centres[cluster]
 		}
@@ -116,6 +116,6 @@ func (a artist) place(ctx context.Context, g *graph.Graph, fine groups) []Point 
 		points[v].X += (draws.Fraction() - 0.5) * spacing
 		points[v].Y += (draws.Fraction() - 0.5) * spacing
 	}
-	a.relax(ctx, points, g, fine)
+	l.relax(ctx, points, g, fine)
 	return points
 }
