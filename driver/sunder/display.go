@@ -8,7 +8,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
@@ -20,24 +19,26 @@ const (
 	// A log gets a phase's percentage no more often than this.
 	logInterval = 10 * time.Second
 	// A terminal's line is drawn this often, and stays away this long after other output.
-	redrawInterval, pause = 100 * time.Millisecond, time.Second
+	redrawInterval, pause = 200 * time.Millisecond, time.Second
+
+	eraseLine = "\r\x1b[K"
 )
 
 // A display shows progress on standard error: plain lines in a log, and on a
 // terminal one line that a clock redraws, so that it moves whatever the run does.
 type display struct {
 	quiet, terminal bool
+	start           time.Time
 
 	mu     sync.Mutex
 	latest sunder.Event
-	bar    *progressbar.ProgressBar
 	// Until then, a log shows no percentage and a terminal no line.
-	silentUntil time.Time
-	closed      bool
+	silentUntil   time.Time
+	drawn, closed bool
 }
 
 func newDisplay(quiet bool) *display {
-	d := &display{quiet: quiet, latest: sunder.Event{Phase: "working", Percent: -1}}
+	d := &display{quiet: quiet, start: time.Now(), latest: sunder.Event{Phase: "working", Percent: -1}}
 	if d.terminal = !quiet && term.IsTerminal(int(os.Stderr.Fd())) && os.Getenv("TERM") != "dumb"; d.terminal {
 		d.silentUntil = time.Now().Add(redrawInterval)
 		go func() {
@@ -59,9 +60,6 @@ func (d *display) show(event sunder.Event) {
 	switch starts := event.Percent < 0; {
 	case d.quiet:
 	case d.terminal:
-		if starts || d.latest.Percent < 0 {
-			d.endBar()
-		}
 		d.latest = event
 	case starts:
 		d.silentUntil = time.Now().Add(logInterval)
@@ -79,22 +77,15 @@ func (d *display) redraw() bool {
 	if d.closed || time.Now().Before(d.silentUntil) {
 		return !d.closed
 	}
-	if size := 100; d.bar == nil {
-		if d.latest.Percent < 0 {
-			size = -1 // a spinner
-		}
-		d.bar = progressbar.NewOptions(size,
-			progressbar.OptionSetWriter(os.Stderr),
-			progressbar.OptionSetDescription(d.latest.Phase),
-			progressbar.OptionSetWidth(15),
-			progressbar.OptionSetPredictTime(false),
-			progressbar.OptionSetElapsedTime(true),
-			progressbar.OptionSpinnerType(14),
-			progressbar.OptionSetSpinnerChangeInterval(0),
-			progressbar.OptionClearOnFinish(),
-		)
+	line := fmt.Sprintf("%3.0f s  %s", time.Since(d.start).Seconds(), d.latest.Phase)
+	if d.latest.Percent >= 0 {
+		line += fmt.Sprintf(", %d%%", d.latest.Percent)
 	}
-	_ = d.bar.Set(min(max(d.latest.Percent, 0), 99)) // at 100 the bar would vanish before the phase ends
+	if width, _, _ := term.GetSize(int(os.Stderr.Fd())); width > 0 {
+		line = fmt.Sprintf("%.*s", width-1, line) // a line that wraps could not be erased
+	}
+	fmt.Fprint(os.Stderr, eraseLine+line)
+	d.drawn = true
 	return true
 }
 
@@ -102,7 +93,7 @@ func (d *display) redraw() bool {
 func (d *display) print(text string) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.endBar(); !d.quiet {
+	if d.erase(); !d.quiet {
 		fmt.Fprint(os.Stderr, text)
 	}
 }
@@ -111,7 +102,7 @@ func (d *display) print(text string) {
 func (d *display) giveWay() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.endBar()
+	d.erase()
 	d.silentUntil = time.Now().Add(pause)
 }
 
@@ -119,14 +110,14 @@ func (d *display) giveWay() {
 func (d *display) close() {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.endBar()
+	d.erase()
 	d.closed = true
 }
 
-func (d *display) endBar() {
-	if d.bar != nil {
-		_ = d.bar.Finish()
-		d.bar = nil
+func (d *display) erase() {
+	if d.drawn {
+		fmt.Fprint(os.Stderr, eraseLine)
+		d.drawn = false
 	}
 }
 

@@ -41,7 +41,11 @@ func Graph(ctx context.Context, g *graph.Graph, options Options) ([]int32, error
 		}
 	}
 	problem := problemOf(g, options)
-	if err := memory.Check(chosen.bytes(problem), "partitioning the graph"); err != nil {
+	bytes := chosen.bytes(problem)
+	if options.From != nil || options.Together != nil {
+		bytes += bytes / 2 // for the merged graph, and the parts that are tried beside the old ones
+	}
+	if err := memory.Check(bytes, "partitioning the graph"); err != nil {
 		return nil, err
 	}
 	return chosen.run(ctx, problem, options)
