@@ -27,10 +27,12 @@ var sharedUsages = map[string]usages{
 	"Input": {
 		"format":         "read the graph as `FORMAT`: " + strings.Join(source.Formats(), ", ") + "|by name and content",
 		"columns":        "the `COLUMNS` of the two ends, then of a weight, by position from 1 or by name: 2,4|by the header, else 1,2",
-		"separator":      "the `CHARACTER` between fields, or tab, comma, semicolon, bar or space|detected",
+		"separator":      "the `CHARACTER` between fields, or tab, comma, semicolon, bar, space or ::|detected",
 		"header":         "whether the first row names the columns: `yes` or no|detected",
 		"decimal":        "the decimal `MARK` of weights: point or comma|detected",
-		"ids":            "which `NAME` of a GML, GraphML or Pajek vertex is its id: number or label|number",
+		"ids":            "which `NAME` of a vertex is its id, in GML, GraphML, GEXF, Pajek and the like: number or label|number",
+		"missing":        "`skip` the rows with an end that is empty or a word such as NA or NULL, or keep such words as ids|refused among numbers, else kept",
+		"vertices":       "add the vertices in `FILE`, a table with the id first or named id; they need no edge",
 		"weighted":       "take the column after the ends for the edge's weight",
 		"unweighted":     "ignore edge weights",
 		"skip-bad-lines": "count and skip the lines that cannot be read",
@@ -39,7 +41,7 @@ var sharedUsages = map[string]usages{
 	},
 	"Output": {
 		"output":        "write to `PATH`|standard output",
-		"output-format": "write `FORMAT`: tsv, csv, metis, avro or parquet|by the name after -o, else tsv",
+		"output-format": "write `FORMAT`: tsv, csv, metis, avro, parquet, npy or npz|by the name after -o, else tsv",
 		"overwrite":     "replace an earlier result on HDFS",
 		"masters":       "write each vertex's master and mirrors to `FILE`",
 		"id-map":        "write vertex<TAB>number to `PATH`|the name after -o plus .ids.tsv, if ids are replaced",

@@ -28,7 +28,7 @@ func readAdjacency(ctx context.Context, src *source.Source, threads int) (*Input
 func collectLists(ctx context.Context, src *source.Source) (*graph.Graph, error) {
 	g := &graph.Graph{Offsets: []int64{0}}
 	weighted := src.Description().Weighted
-	var weights fractions
+	var weights weightScaler
 	err := src.Lists(func(lists *source.Lists) (err error) {
 		// A line takes a byte or more, and a neighbour two.
 		if g.Offsets, err = reserve(g.Offsets, len(lists.Degrees), lists.Claimed.Vertices+1, lists.Bytes); err != nil {

@@ -30,7 +30,7 @@ type collection struct {
 	ids      [2]*IDs // of an edge's first and second end
 
 	sides   [2]*numbering // the same one twice, unless the graph is two-sided
-	weights fractions
+	weights weightScaler
 	checked int64
 }
 
@@ -45,21 +45,23 @@ func collect(ctx context.Context, src *source.Source, twoSided bool, threads int
 	}
 	if src.Description().Weighted {
 		c.settleWeights(ctx)
+	} else {
+		c.dropWeights()
 	}
 	if err := c.number(parallel.Threads(threads)); err != nil {
 		return nil, err
 	}
-	noteStrays(ctx, c.ids[0])
+	noteTextsAmongIntegers(ctx, c.ids[0])
 	if twoSided {
-		noteStrays(ctx, c.ids[1])
+		noteTextsAmongIntegers(ctx, c.ids[1])
 	}
 	// Building takes an arc for each end, and three offsets for each vertex.
 	return c, memory.Check(4*c.ends+16*c.weights.precision.Count+24*int64(c.ids[0].Len()), reading)
 }
 
-// noteStrays points out a few texts among integer ids, which are often a
+// noteTextsAmongIntegers points out a few texts among integer ids, which are often a
 // spreadsheet's doing: 7.0, 1,200, a row of units.
-func noteStrays(ctx context.Context, ids *IDs) {
+func noteTextsAmongIntegers(ctx context.Context, ids *IDs) {
 	if texts := ids.texts.len(); texts > 0 && 2*texts <= ids.integers {
 		progress.Note(ctx, "most ids are plain integers; the others (%d), such as %s, are vertices of their own", texts, fault.Quote(ids.texts.text(0)))
 	}
@@ -143,6 +145,14 @@ func (c *collection) settleWeights(ctx context.Context) {
 			}
 		}
 	})
+}
+
+// dropWeights forgets the values of a matrix that turned out to be no weights.
+func (c *collection) dropWeights() {
+	c.weights = weightScaler{}
+	for i := range c.lists {
+		c.lists[i].Weights = nil
+	}
 }
 
 // number turns the code of each end into its vertex.

@@ -50,7 +50,6 @@ var edgeListCases = []readCase{
 	{name: "two-sided", text: "% bip unweighted\n1 1\n", want: "!use partition-edges"},
 	{name: "long id", text: "a " + strings.Repeat("b", 70_000) + "\n", want: "!g.txt:1: an id is longer"},
 	{name: "binary", text: strings.Repeat("\x02\x00\x03\x00\x00\x07 a", 9), want: "!not text"},
-	{name: "JSON lines", text: `{"src":1,"dst":2}` + "\n", want: "!looks like JSON"},
 	{name: "labels", text: "1 2\n", options: options{IDs: "label"}, want: "!--ids does not apply"},
 	{name: "column 3 of 2", text: "1 2\n", options: options{Columns: []string{"1", "3"}}, want: "!the columns are 1 to 2"},
 }
@@ -110,7 +109,10 @@ var neighbourCases = []readCase{
 	{name: "colons", text: "1: 2 3\n4:\n", options: adjacency, want: "1-2 1-3 4"},
 	{name: "commas", text: "a,b,c\nb,c,\nd,,\n", options: adjacency, want: "a-b a-c b-c d"},
 	{name: "a tab and then spaces", text: "1\t2 3\n2\t3 4 5\n", options: adjacency, want: "1-2 1-3 2-3 2-4 2-5"},
-	{name: "a tab and then commas", text: "1\t2,3\n2\t3,4\n", options: adjacency, want: "!holds a list"},
+	{name: "a tab and then commas", text: "1\t2,3\n2\t3,4\n", options: adjacency, want: "1-2 1-3 2-3 2-4"},
+	{name: "lists as Python prints them", text: "node,neighbors\na,\"['b', 'c']\"\nb,['a']\nd,[]\n", options: adjacency, want: "a-b a-c d"},
+	{name: "a long line", text: "1" + strings.Repeat(" 2 3", 20_000) + " # why\n", options: adjacency, want: "1-2 1-3"},
+	{name: "a long bad line", text: "1 2\n3" + strings.Repeat(" 4", 40_000) + " NA\n", options: options{Format: "adjacency", SkipBadLines: true}, want: "1-2"},
 	{name: "rows", text: " 2 3\n% note\n\n1\n\n", options: rows, want: "1-2 1-3 4"},
 	{name: "no weights", text: "1 2\n", options: options{Format: "rows", Weighted: true}, want: "!--weighted does not apply"},
 }

@@ -14,7 +14,8 @@ import (
 // Options settle what is otherwise detected. Each mirrors the flag of its name,
 // and the zero value suits most files.
 type Options struct {
-	// Format is edgelist, csv, metis, mtx, gml, graphml, pajek, adjacency, rows, avro or parquet.
+	// Format is edgelist, csv, metis, mtx, gml, graphml, pajek, adjacency, rows, avro,
+	// parquet, json, npy, npz, dimacs, gexf, lgl, tgf, matrix or transposed.
 	Format string
 	// Columns are the two ends and then perhaps the weight, by position from 1 or by name.
 	Columns []string
@@ -22,9 +23,9 @@ type Options struct {
 	Weighted, Unweighted bool
 	// VertexWeights is the path of a table of ids, each with one or more weights.
 	VertexWeights string `option:",read"`
-	// IDs is "number" or "label": which name of a GML, GraphML or Pajek vertex is its id.
+	// IDs is "number" or "label": which name of a vertex is its id, in a format that gives it both.
 	IDs string
-	// Separator is tab, comma, semicolon, bar, space or one character.
+	// Separator is tab, comma, semicolon, bar, space, :: or one character.
 	Separator string
 	// Header is "yes" or "no": whether the first row names the columns.
 	Header string
@@ -34,6 +35,11 @@ type Options struct {
 	SkipBadLines bool
 	// Threads is the most threads to use, and 0 means every CPU.
 	Threads int `option:"-"`
+	// Missing is "skip" to drop the rows with an end that is empty or a word such as NA,
+	// or "keep" to take such words for ids.
+	Missing string
+	// Vertices is the path of a table of vertices, which need not have edges.
+	Vertices string `option:",read"`
 }
 
 // A Description says how an input was read.

@@ -11,17 +11,17 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
 )
 
-// fractions turns edge weights into whole numbers. The scale is known only at
+// weightScaler turns edge weights into whole numbers. The scale is known only at
 // the end, so until then each waits as the bits of a float64 in its final place.
-type fractions struct{ precision lines.Precision }
+type weightScaler struct{ precision lines.Precision }
 
-func (f *fractions) hold(weight float64) int64 {
+func (f *weightScaler) hold(weight float64) int64 {
 	f.precision.Observe(weight)
 	return int64(math.Float64bits(weight))
 }
 
 // settle scales all held weights in place, and returns their decimals.
-func (f *fractions) settle(ctx context.Context, held iter.Seq[[]int64]) int {
+func (f *weightScaler) settle(ctx context.Context, held iter.Seq[[]int64]) int {
 	decimals := f.precision.Decimals()
 	if note := f.precision.RoundingNote(); note != "" {
 		progress.Note(ctx, "%s", note)

@@ -65,17 +65,17 @@ func (c *call) noteImbalance(imbalance float64) {
 }
 
 // readConstraints fills the lists that Constraints.options left empty.
-func (c *call) readConstraints(b Constraints, ids *graphio.IDs, options *partition.Options) (err error) {
-	options.Name = ids.Text
+func (c *call) readConstraints(b Constraints, input *graphio.Input, options *partition.Options) (err error) {
+	options.Name = input.IDs.Text
 	if b.Fixed != "" {
-		options.Fixed, err = readVertexNumbers(c.ctx, b.Fixed, ids, nil)
+		options.Fixed, err = readVertexNumbers(c.ctx, b.Fixed, input, nil)
 	}
 	if b.Together != "" && err == nil {
-		options.Together, err = readGroups(c.ctx, b.Together, ids)
+		options.Together, err = readGroups(c.ctx, b.Together, input.IDs)
 	}
 	if b.From != "" && err == nil {
 		var unknown int64
-		if options.From, err = readVertexNumbers(c.ctx, b.From, ids, &unknown); unknown > 0 {
+		if options.From, err = readVertexNumbers(c.ctx, b.From, input, &unknown); unknown > 0 {
 			progress.Note(c.ctx, "%s has %d vertices that are not in the graph", b.From, unknown)
 		}
 	}
@@ -92,7 +92,7 @@ func moved(from, parts []int32) *int64 {
 
 func (c *call) writeMoves(ids *graphio.IDs, from, parts []int32) error {
 	to := c.side
-	if to.Format == table.Metis {
+	if !to.Format.HasIDs() {
 		to.Format = table.TSV // a part file has room for one number a row
 	}
 	columns := []table.Column{{Name: "vertex"}, {Name: "old_part", Kind: table.Integer}, {Name: "new_part", Kind: table.Integer}}

@@ -65,7 +65,7 @@ func Convert(ctx context.Context, request ConvertRequest) (s ConvertSummary, err
 		if err := format.Write(c.ctx, out, input.Graph, input.IDs); err != nil || c.side.Path == "" {
 			return err
 		}
-		return export.WriteIDMap(c.ctx, c.side, input.IDs) // the graph appears only after its map
+		return format.WriteIDMap(c.ctx, c.side, input.IDs) // the graph appears only after its map
 	})
 	done()
 	return ConvertSummary{summarizeInput(input.Description, input.Repairs), input.Graph.Vertices(), input.Graph.Edges(), format.Name, c.side.Path, c.seconds}, err

@@ -95,7 +95,7 @@ func (c *call) evaluateVertices(r EvaluateRequest) (s EvaluateSummary, err error
 	if err != nil {
 		return s, err
 	}
-	parts, k, err := readParts(c.ctx, r.Parts, input.IDs)
+	parts, k, err := readParts(c.ctx, r.Parts, input)
 	if err == nil {
 		k, err = r.countParts(k, len(parts), "vertices")
 	}
@@ -105,7 +105,7 @@ func (c *call) evaluateVertices(r EvaluateRequest) (s EvaluateSummary, err error
 	progress.Phase(c.ctx, "measuring")
 	options := r.Constraints.options(k)
 	if c.has(constraintNames()...) {
-		if err := c.readConstraints(r.Constraints, input.IDs, &options); err != nil {
+		if err := c.readConstraints(r.Constraints, input, &options); err != nil {
 			return s, err
 		}
 		verdicts, err := partition.Verify(input.Graph, parts, options)

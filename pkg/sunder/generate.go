@@ -64,7 +64,7 @@ func Generate(ctx context.Context, request GenerateRequest) (s GenerateSummary, 
 		return s, err
 	}
 	as, err := table.Choose(strings.Replace(format.Name, "edgelist", "tsv", 1), "")
-	if err != nil {
+	if err != nil || as == table.NPY || as == table.NPZ {
 		return s, fault.New("generate does not write %s, so write an edge list and pass it to 'sunder convert'", format.Name)
 	}
 	if err := c.setOutput(request.Output, as); err != nil {

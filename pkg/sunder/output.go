@@ -39,7 +39,7 @@ func (c *call) setOutput(output Output, format table.Format) error {
 	if !ok {
 		return nil
 	}
-	if (format == table.Avro || format == table.Parquet) && term.IsTerminal(int(file.Fd())) {
+	if slices.Contains([]table.Format{table.Avro, table.Parquet, table.NPY, table.NPZ}, format) && term.IsTerminal(int(file.Fd())) {
 		return fault.New("%s is binary and would go to the terminal, so name a file with -o", format)
 	}
 	return overlap.Check(c.ctx, fmt.Sprint("/dev/fd/", file.Fd()), c.inputs)

@@ -93,7 +93,7 @@ func (c *call) partitionInMemory(r *PartitionRequest) (s PartitionSummary, err e
 		return s, err
 	}
 	options := r.options(c)
-	if err := c.readConstraints(r.Constraints, input.IDs, &options); err != nil {
+	if err := c.readConstraints(r.Constraints, input, &options); err != nil {
 		return s, err
 	}
 	c.lap(&c.seconds.Read)

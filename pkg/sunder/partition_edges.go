@@ -9,7 +9,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/numeral"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graphio/edgetable"
-	"github.com/sunder-graph/sunder/pkg/graphio/table"
 	"github.com/sunder-graph/sunder/pkg/measure/replication"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut"
 )
@@ -97,8 +96,8 @@ func (r *PartitionEdgesRequest) check(ctx context.Context, c *call) error {
 	if err == nil && r.Masters != "" {
 		err = c.setSide("--masters", r.Masters, r.Output.Format)
 	}
-	if err == nil && (c.to.Format == table.Metis || c.side.Format == table.Metis) {
-		err = fault.New("the metis format has no room for edges or mirrors; choose another with --output-format")
+	if err == nil && (!c.to.Format.HasIDs() || !c.side.Format.HasIDs()) {
+		err = fault.New("the metis or npy format has no room for edges or mirrors; choose another with --output-format")
 	}
 	return err
 }

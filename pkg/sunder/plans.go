@@ -70,7 +70,7 @@ func (c *call) plan(command, algorithm string, harmless ...string) (p planned, e
 	for i := range r.Inputs {
 		err = cmp.Or(err, makeAbsolute(&r.Inputs[i]))
 	}
-	err = cmp.Or(err, makeAbsolute(&r.Output.Path), makeAbsolute(&r.Input.VertexWeights))
+	err = cmp.Or(err, makeAbsolute(&r.Output.Path), makeAbsolute(&r.Input.VertexWeights), makeAbsolute(&r.Input.Vertices))
 	return p, err
 }
 

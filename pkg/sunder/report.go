@@ -63,7 +63,7 @@ func Report(ctx context.Context, request ReportRequest) (s ReportSummary, err er
 		Title: filepath.Base(request.Input.Paths[0]), Graph: input.Graph, Name: input.IDs.Text,
 		Imbalance: *bounds.Imbalance, EdgeImbalance: bounds.EdgeImbalance, Sizes: bounds.Sizes, Seed: c.seed, Threads: c.threads,
 	}
-	if page.Partitions, err = c.readPartitions(request.Parts, input.IDs, bounds); err != nil {
+	if page.Partitions, err = c.readPartitions(request.Parts, input, bounds); err != nil {
 		return s, err
 	}
 	c.lap(&c.seconds.Read)
@@ -82,7 +82,7 @@ func Report(ctx context.Context, request ReportRequest) (s ReportSummary, err er
 }
 
 // readPartitions names each by its file, or by its whole path if two files share a name.
-func (c *call) readPartitions(paths []string, ids *graphio.IDs, bounds Constraints) ([]report.Partition, error) {
+func (c *call) readPartitions(paths []string, input *graphio.Input, bounds Constraints) ([]report.Partition, error) {
 	partitions := make([]report.Partition, len(paths))
 	for i, path := range paths {
 		name := filepath.Base(path)
@@ -92,7 +92,7 @@ func (c *call) readPartitions(paths []string, ids *graphio.IDs, bounds Constrain
 		if ofEdges, err := c.inspectParts(&path); err != nil || ofEdges {
 			return nil, cmp.Or(err, fault.At(path, 0, "this partitions edges, and a report shows partitions of vertices; use 'sunder evaluate'"))
 		}
-		parts, k, err := readParts(c.ctx, path, ids)
+		parts, k, err := readParts(c.ctx, path, input)
 		if err = cmp.Or(err, bounds.options(k).Check()); err != nil {
 			return nil, err
 		}

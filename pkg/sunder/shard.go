@@ -118,7 +118,7 @@ func (c *call) shardVertices(r *ShardRequest) (s ShardSummary, totals shard.Tota
 		return s, totals, err
 	}
 	partition := shard.VertexPartition{Graph: input.Graph, ID: input.IDs.Append}
-	if partition.Parts, partition.K, err = readParts(c.ctx, r.Parts, input.IDs); err != nil {
+	if partition.Parts, partition.K, err = readParts(c.ctx, r.Parts, input); err != nil {
 		return s, totals, err
 	}
 	c.lap(&c.seconds.Read)

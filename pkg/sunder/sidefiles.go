@@ -17,9 +17,12 @@ import (
 // column, such as a METIS part file, a row's place stands for its vertex. A vertex
 // without a row gets partition.Free. An id that is not in the graph is counted in
 // unknown, or refused if that is nil.
-func readVertexNumbers(ctx context.Context, path string, ids *graphio.IDs, unknown *int64) ([]int32, error) {
+func readVertexNumbers(ctx context.Context, path string, input *graphio.Input, unknown *int64) ([]int32, error) {
+	ids := input.IDs
 	numbers := slices.Repeat([]int32{partition.Free}, ids.Len())
-	return numbers, table.Read(ctx, path, table.Parts, func(row table.Row) error {
+	match := table.Match{Path: path, Vertices: int64(ids.Len())}
+	err := table.Read(ctx, path, table.Parts, func(row table.Row) error {
+		match.Rows, match.ByPlace = row.Index+1, len(row.Fields) == 1
 		v, known := int32(row.Index), row.Index < int64(len(numbers))
 		if len(row.Fields) > 1 {
 			v, known = ids.Lookup(row.Fields[0])
@@ -38,6 +41,7 @@ func readVertexNumbers(ctx context.Context, path string, ids *graphio.IDs, unkno
 			return row.Fault("the vertex %s is not in the graph; remove the line", fault.Quote(row.Fields[0]))
 		case !known:
 			*unknown++
+			match.Unknown++
 		case numbers[v] != partition.Free:
 			return row.Fault("the vertex %s has a line already; keep one line for it", fault.Quote(row.Fields[0]))
 		default:
@@ -45,16 +49,23 @@ func readVertexNumbers(ctx context.Context, path string, ids *graphio.IDs, unkno
 		}
 		return nil
 	})
+	if err == nil {
+		err = match.Check(ctx)
+	}
+	if err != nil || !match.ByPlace {
+		return numbers, err
+	}
+	return settlePartOrder(ctx, path, input, numbers)
 }
 
 // readParts reads any tool's partition of all the vertices. k is one above its
 // highest part.
-func readParts(ctx context.Context, path string, ids *graphio.IDs) (parts []int32, k int, err error) {
-	if parts, err = readVertexNumbers(ctx, path, ids, nil); err != nil {
+func readParts(ctx context.Context, path string, input *graphio.Input) (parts []int32, k int, err error) {
+	if parts, err = readVertexNumbers(ctx, path, input, nil); err != nil {
 		return nil, 0, err
 	}
 	if v := slices.Index(parts, partition.Free); v >= 0 {
-		return nil, 0, fault.At(path, 0, "the vertex %s has no part; check that this is a partition of this graph", fault.Quote(ids.Text(int32(v))))
+		return nil, 0, fault.At(path, 0, "the vertex %s has no part; check that this is a partition of this graph", fault.Quote(input.IDs.Text(int32(v))))
 	}
 	used := slices.Compact(slices.Sorted(slices.Values(parts)))
 	k = int(used[len(used)-1]) + 1
@@ -72,10 +83,10 @@ func readParts(ctx context.Context, path string, ids *graphio.IDs) (parts []int3
 	return parts, k, nil
 }
 
-// isEdgePartition reports whether the table at path has three columns.
+// isEdgePartition reports whether the table at path gives parts to edges. Its notes are left for the reading.
 func isEdgePartition(ctx context.Context, path string) (edges bool, err error) {
 	enough := errors.New("one row is enough")
-	err = table.Read(ctx, path, table.AnyParts, func(row table.Row) error {
+	err = table.Read(progress.Watched(ctx, nil), path, table.AnyParts, func(row table.Row) error {
 		edges = len(row.Fields) == 3
 		return enough
 	})

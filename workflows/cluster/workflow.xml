@@ -14,6 +14,8 @@
     <property><name>header</name><value></value></property>
     <property><name>decimal</name><value></value></property>
     <property><name>skipBadLines</name><value>false</value></property>
+    <property><name>missing</name><value></value></property>
+    <property><name>vertices</name><value></value></property>
     <property><name>maxClusters</name><value></value></property>
     <property><name>maxSize</name><value></value></property>
     <property><name>directed</name><value>false</value></property>
@@ -65,6 +67,8 @@
       <argument>header=${header}</argument>
       <argument>decimal=${decimal}</argument>
       <argument>skipBadLines=${skipBadLines}</argument>
+      <argument>missing=${missing}</argument>
+      <argument>vertices=${vertices}</argument>
       <argument>maxClusters=${maxClusters}</argument>
       <argument>maxSize=${maxSize}</argument>
       <argument>directed=${directed}</argument>

@@ -14,6 +14,8 @@
     <property><name>header</name><value></value></property>
     <property><name>decimal</name><value></value></property>
     <property><name>skipBadLines</name><value>false</value></property>
+    <property><name>missing</name><value></value></property>
+    <property><name>vertices</name><value></value></property>
     <property><name>oneSided</name><value>false</value></property>
     <property><name>favourite</name><value></value></property>
     <property><name>imbalance</name><value>0.03</value></property>
@@ -65,6 +67,8 @@
       <argument>header=${header}</argument>
       <argument>decimal=${decimal}</argument>
       <argument>skipBadLines=${skipBadLines}</argument>
+      <argument>missing=${missing}</argument>
+      <argument>vertices=${vertices}</argument>
       <argument>oneSided=${oneSided}</argument>
       <argument>favourite=${favourite}</argument>
       <argument>imbalance=${imbalance}</argument>

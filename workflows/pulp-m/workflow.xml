@@ -16,6 +16,8 @@
     <property><name>header</name><value></value></property>
     <property><name>decimal</name><value></value></property>
     <property><name>skipBadLines</name><value>false</value></property>
+    <property><name>missing</name><value></value></property>
+    <property><name>vertices</name><value></value></property>
     <property><name>imbalance</name><value>0.03</value></property>
     <property><name>edgeImbalance</name><value></value></property>
     <property><name>sizes</name><value></value></property>
@@ -68,6 +70,8 @@
       <argument>header=${header}</argument>
       <argument>decimal=${decimal}</argument>
       <argument>skipBadLines=${skipBadLines}</argument>
+      <argument>missing=${missing}</argument>
+      <argument>vertices=${vertices}</argument>
       <argument>imbalance=${imbalance}</argument>
       <argument>edgeImbalance=${edgeImbalance}</argument>
       <argument>sizes=${sizes}</argument>

@@ -24,23 +24,35 @@ import (
 // A Format is a way to write a graph.
 type Format struct {
 	Name string
-	// numbered formats call the vertices 1 to n, whatever their ids.
-	numbered bool
-	write    func(*writer) error
+	// keeps, unless nil, says which ids the format keeps. Otherwise it numbers the vertices from first.
+	keeps func(*graphio.IDs) bool
+	first int
+	write func(*writer) error
 }
 
 var formats = []Format{
-	{"edgelist", false, writeEdgeList},
-	{"tsv", false, writeTSV},
-	{"csv", false, func(w *writer) error { return writeTable(w, table.CSV) }},
-	{"metis", true, writeMetis},
-	{"mtx", true, writeMatrix},
-	{"gml", true, writeGML},
-	{"graphml", false, writeGraphML},
-	{"pajek", true, writePajek},
-	{"adjacency", false, writeAdjacency},
-	{"avro", false, func(w *writer) error { return writeTable(w, table.Avro) }},
-	{"parquet", false, func(w *writer) error { return writeTable(w, table.Parquet) }},
+	{Name: "edgelist", write: writeEdgeList},
+	{Name: "tsv", write: writeTSV},
+	{Name: "csv", write: func(w *writer) error { return writeTable(w, table.CSV) }},
+	numbered("metis", 1, writeMetis),
+	numbered("mtx", 1, writeMatrix),
+	numbered("gml", 1, writeGML),
+	{Name: "graphml", write: writeGraphML},
+	numbered("pajek", 1, writePajek),
+	{Name: "adjacency", write: writeAdjacency},
+	{Name: "avro", write: func(w *writer) error { return writeTable(w, table.Avro) }},
+	{Name: "parquet", write: func(w *writer) error { return writeTable(w, table.Parquet) }},
+	{Name: "npy", keeps: (*graphio.IDs).Numeric, write: writeEdgeIndex},
+	numbered("npz", 0, writeSparse),
+}
+
+// numbered is a format that counts the vertices from first, whatever their ids.
+func numbered(name string, first int, write func(*writer) error) Format {
+	counted := func(ids *graphio.IDs) bool {
+		last := ids.Len() - 1
+		return ids.Numeric() && ids.Text(0) == strconv.Itoa(first) && ids.Text(int32(last)) == strconv.Itoa(first+last)
+	}
+	return Format{Name: name, keeps: counted, first: first, write: write}
 }
 
 // Names lists the formats.
@@ -59,7 +71,7 @@ func Choose(flag, path string) (Format, error) {
 	if suffix := table.Suffix(path); name == "" && suffix == ".tsv" {
 		name = "tsv"
 	} else if name == "" {
-		if name = source.FormatOf(suffix); name == "" {
+		if name = source.FormatOf(suffix); !slices.Contains(Names(), name) {
 			return formats[0], nil
 		}
 	}
@@ -71,8 +83,7 @@ func Choose(flag, path string) (Format, error) {
 
 // Renumbers reports whether the format replaces the ids, so that it takes an id map to get them back.
 func (f Format) Renumbers(ids *graphio.IDs) bool {
-	n := ids.Len()
-	return f.numbered && (!ids.Numeric() || ids.Text(0) != "1" || ids.Text(int32(n-1)) != strconv.Itoa(n))
+	return f.keeps != nil && !f.keeps(ids)
 }
 
 // Write writes a graph. What the format cannot hold is refused before the first byte, or noted.
@@ -91,13 +102,21 @@ func (f Format) Write(ctx context.Context, out io.Writer, g *graph.Graph, ids *g
 }
 
 // WriteIDMap writes each id with the number that a numbered format gives its vertex.
-func WriteIDMap(ctx context.Context, to table.Destination, ids *graphio.IDs) error {
+func (f Format) WriteIDMap(ctx context.Context, to table.Destination, ids *graphio.IDs) error {
+	first := int64(f.first)
+	if f.keeps == nil {
+		first = 1
+	}
 	return table.Write(ctx, to, []table.Column{{Name: "vertex"}, {Name: "number", Kind: table.Integer}}, func(rows *table.Writer) error {
 		var id []byte
 		for v := range int32(ids.Len()) {
 			id = ids.Append(id[:0], v)
 			rows.Text(id)
-			rows.Int(int64(v) + 1)
+			if f.keeps != nil && f.keeps(ids) {
+				rows.Text(id)
+			} else {
+				rows.Int(first + int64(v))
+			}
 			if err := rows.EndRow(); err != nil {
 				return err
 			}
@@ -109,11 +128,12 @@ func WriteIDMap(ctx context.Context, to table.Destination, ids *graphio.IDs) err
 // A writer has the graph at hand. Its buffer keeps the first error for the end.
 type writer struct {
 	*bufio.Writer
-	ctx      context.Context
-	g        *graph.Graph
-	ids      *graphio.IDs
-	weighted bool
-	scratch  []byte
+	ctx        context.Context
+	g          *graph.Graph
+	ids        *graphio.IDs
+	weighted   bool
+	scratch    []byte
+	notedLoops bool
 }
 
 type edge struct {
@@ -150,7 +170,8 @@ func (w *writer) edges(loops bool) iter.Seq[edge] {
 				}
 			}
 		}
-		if isolated > 0 {
+		if isolated > 0 && !w.notedLoops {
+			w.notedLoops = true
 			progress.Note(w.ctx, "vertices without an edge (%d) are written as loops", isolated)
 		}
 	}

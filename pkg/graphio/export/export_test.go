@@ -57,11 +57,11 @@ func arcs(input *graphio.Input, name func(int32) string) []string {
 
 func TestEveryFormatReadsBack(t *testing.T) {
 	dir := t.TempDir()
-	awkward := []string{"a", "b c", " d", "e,f", "g;h", "i\tj", "k\nl", `"m"`, `n\`, "#o", "# p", "é&amp;", "007", "1", "2", "source", "target", "{}", "1:"}
+	awkward := []string{"a", "b c", " d", "e,f", "g;h", "i\tj", "k\nl", `"m"`, `n\`, "#o", "# p", "é&amp;", "007", "1", "2", "source", "target", "{}", "1:", "NA", "(q)"}
 	rapid.Check(t, func(rt *rapid.T) {
 		id := rapid.SampledFrom(rapid.SampledFrom([][]string{awkward, {"1", "2", "3", "5", "80"}}).Draw(rt, "ids"))
 		name := rapid.SampledFrom(export.Names()).Draw(rt, "format")
-		weighted := name != "adjacency" && rapid.Bool().Draw(rt, "weighted")
+		weighted := name != "adjacency" && name != "npy" && rapid.Bool().Draw(rt, "weighted")
 		csv := []byte("from,to,weight\n")
 		for range rapid.IntRange(1, 6).Draw(rt, "edges") {
 			csv = append(table.AppendQuoted(csv, []byte(id.Draw(rt, "from"))), ',')
@@ -74,6 +74,10 @@ func TestEveryFormatReadsBack(t *testing.T) {
 			options.IDs = "label"
 		case "metis", "mtx", "pajek":
 			rename = func(v int32) string { return strconv.Itoa(int(v) + 1) }
+		case "npy", "npz":
+			if name == "npz" || !original.IDs.Numeric() {
+				rename = func(v int32) string { return strconv.Itoa(int(v)) }
+			}
 		}
 		content := written(t, rt, name, original)
 		again := read(t, rt, filepath.Join(dir, "out."+strings.TrimSuffix(name, "acency")), content, options)

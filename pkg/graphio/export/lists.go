@@ -49,8 +49,8 @@ func (w *writer) field(before string, v int32, special string) {
 		w.Write(id)
 		return
 	}
-	if bytes.ContainsAny(id, "\t\r\n"+special) || bytes.ContainsAny(id[:1], ` "#%{[<*`) || bytes.ContainsAny(id[len(id)-1:], " }") ||
-		bytes.HasPrefix(id, []byte(lines.ByteOrderMark)) || string(id) == "source" {
+	if bytes.ContainsAny(id, "\t\r\n"+special) || bytes.ContainsAny(id[:1], ` "#%{[(<*`) || bytes.ContainsAny(id[len(id)-1:], " }") ||
+		bytes.HasPrefix(id, []byte(lines.ByteOrderMark)) || string(id) == "source" || lines.IsMissingWord(id) {
 		id = table.AppendQuoted(w.AvailableBuffer(), id)
 	}
 	w.Write(id)

@@ -18,6 +18,9 @@ func (s Syntax) CutAttributes(line []byte) (ends, attributes []byte) {
 
 // AttributeWeight finds the value of "weight" in a Python dictionary.
 func AttributeWeight(attributes []byte) (value []byte, found bool) {
+	if attributes == nil {
+		return nil, false
+	}
 	if _, value, found = bytes.Cut(attributes, []byte(`'weight':`)); !found {
 		_, value, found = bytes.Cut(attributes, []byte(`"weight":`))
 	}

@@ -33,9 +33,15 @@ type Dialect struct {
 	Marked Marked `json:"marked,omitempty"`
 	// Adjacency means that a line is a vertex and then its neighbours.
 	Adjacency bool `json:"adjacency,omitempty"`
+	// ListSeparator, unless 0, parts the neighbours within a field, as in "1<TAB>[2,3]".
+	ListSeparator byte `json:"list_separator,omitempty"`
 	// Columns are the places of the ends and, if there are three, of the weight,
-	// counted from 0. None means the first two.
-	Columns []int `json:"columns,omitempty"`
+	// counted from 0. None means the first two, and one that each line declares a
+	// vertex. The place ^i stands for Constants[i], which comes from a folder's name.
+	Columns   []int    `json:"columns,omitempty"`
+	Constants []string `json:"constants,omitempty"`
+	// Missing says what an id such as NA is.
+	Missing Missing `json:"missing,omitempty"`
 	// Fewest and Most bound the number of fields in a line, unless they are 0.
 	Fewest int `json:"fewest,omitempty"`
 	Most   int `json:"most,omitempty"`

@@ -10,7 +10,7 @@ import (
 )
 
 var (
-	errEmptyID = errors.New("an id is empty; fill it in, or pass other --columns or --skip-bad-lines")
+	errEmptyID = errors.New("an id is empty or null; fill it in, or pass other --columns, or --missing skip to drop such rows")
 	errLongID  = fmt.Errorf("an id is longer than the limit of %d bytes; check the separator and the quotes", MaxID)
 )
 

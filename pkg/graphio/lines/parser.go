@@ -23,19 +23,25 @@ type Parser struct {
 	// Headers counts the lines that were passed over as part of the Preamble.
 	Headers int64
 
-	dialect  Dialect
-	needed   int // the fields that a line must have
-	splitter Splitter
-	records  []Record
-	decoded  []byte
+	dialect     Dialect
+	needed      int // the fields that a line must have
+	splitter    Splitter
+	records     []Record
+	decoded     []byte
+	constants   [][]byte
+	missingNote string
 }
 
 // NewParser makes a parser for one goroutine.
 func NewParser(dialect Dialect) *Parser {
-	if len(dialect.Columns) < 2 {
+	if len(dialect.Columns) == 0 {
 		dialect.Columns = []int{0, 1}
 	}
-	return &Parser{dialect: dialect, needed: slices.Max(dialect.Columns) + 1, splitter: Splitter{Syntax: dialect.Syntax}}
+	p := &Parser{dialect: dialect, needed: slices.Max(dialect.Columns) + 1, splitter: Splitter{Syntax: dialect.Syntax}}
+	for _, constant := range dialect.Constants {
+		p.constants = append(p.constants, []byte(constant))
+	}
+	return p
 }
 
 // RecodedNote tells the user that UTF8 had to recode some text.
@@ -52,6 +58,9 @@ func (p *Parser) Notes() (notes []string) {
 	if p.Headers > 0 {
 		notes = append(notes, "passed over lines that repeat the header")
 	}
+	if p.missingNote != "" {
+		notes = append(notes, p.missingNote)
+	}
 	return notes
 }
 
@@ -59,19 +68,16 @@ func (p *Parser) Notes() (notes []string) {
 // or a header gives no records. The records are valid until the next call. Half
 // of a row with a quoted line break is an error, so it is never misread.
 func (p *Parser) Parse(line []byte) ([]Record, error) {
-	line = bytes.TrimPrefix(line, []byte(ByteOrderMark))
-	for _, known := range p.dialect.Preamble {
-		if bytes.Equal(line, known) {
-			p.Headers++
-			return nil, nil
-		}
-	}
-	text := bytes.TrimLeft(line, " \t")
-	if len(text) == 0 || IsRemark(text) || string(text) == "\x1a" { // DOS ends a file with Ctrl-Z
+	line, marked := p.content(line)
+	if line == nil {
 		return nil, nil
 	}
-	if decoded, recoded := UTF8(p.decoded[:0], line); recoded {
-		line, p.decoded, p.Recoded = decoded, decoded, true
+	if p.dialect.Adjacency {
+		p.records = p.records[:0]
+		if err := p.eachNeighbour(line, func(record Record) bool { p.records = append(p.records, record); return true }); err != nil {
+			return nil, err
+		}
+		return p.records, nil
 	}
 	var attributes []byte
 	if p.dialect.Attributes {
@@ -82,56 +88,103 @@ func (p *Parser) Parse(line []byte) ([]Record, error) {
 		return nil, err
 	}
 	fields = p.dialect.DropRemark(fields)
-	if HasMark(text) {
-		switch {
-		case p.dialect.Marked == MarkedComment || !p.dialect.Adjacency && !p.fits(len(fields)):
-			return nil, nil
-		case p.dialect.Marked == MarkedRefused:
-			return nil, errMarked
-		}
+	switch {
+	case marked && !p.fits(len(fields)):
+		return nil, nil
+	case marked && p.dialect.Marked == MarkedRefused:
+		return nil, errMarked
 	}
-	if p.dialect.Adjacency {
-		return p.adjacency(fields, text[0] == '"')
+	records, err := p.record(fields, line)
+	if len(records) == 0 {
+		return nil, err
 	}
-	records, err := p.edge(fields, attributes)
-	if err == nil && (isPadded(records[0].From) || isPadded(records[0].To)) && bytes.IndexByte(line, '"') < 0 {
+	if (isPadded(records[0].From) || isPadded(records[0].To)) && bytes.IndexByte(line, '"') < 0 {
 		p.Padded = true
 	}
-	return records, err
+	if text, found := AttributeWeight(attributes); found && p.dialect.AttributeWeight {
+		if records[0].Weight, err = Weight(text, '.'); err != nil {
+			return nil, err
+		}
+	}
+	return records, nil
 }
 
-func isPadded(id []byte) bool { return id[0] == ' ' || id[len(id)-1] == ' ' }
+// content gives a line as UTF-8, or nil if it is blank, a comment or part of the preamble.
+func (p *Parser) content(line []byte) (content []byte, marked bool) {
+	line = bytes.TrimPrefix(line, []byte(ByteOrderMark))
+	for _, known := range p.dialect.Preamble {
+		if bytes.Equal(line, known) {
+			p.Headers++
+			return nil, false
+		}
+	}
+	text := bytes.TrimLeft(line, " \t")
+	marked = HasMark(text)
+	if len(text) == 0 || IsRemark(text) || marked && p.dialect.Marked == MarkedComment || string(text) == "\x1a" { // DOS ends a file with Ctrl-Z
+		return nil, false
+	}
+	if decoded, recoded := UTF8(p.decoded[:0], line); recoded {
+		line, p.decoded, p.Recoded = decoded, decoded, true
+	}
+	return line, marked
+}
+
+// ParseFields is Parse for a row that a format with a schema has split already.
+func (p *Parser) ParseFields(fields [][]byte) ([]Record, error) {
+	p.splitter.fields = p.splitter.fields[:0]
+	for _, field := range fields {
+		field, recoded := UTF8(nil, field)
+		p.splitter.fields, p.Recoded = append(p.splitter.fields, field), p.Recoded || recoded
+	}
+	return p.record(p.splitter.fields, nil)
+}
+
+func isPadded(id []byte) bool { return len(id) > 0 && (id[0] == ' ' || id[len(id)-1] == ' ') }
 
 // DropRemark cuts off a comment at the end of a line, as in "1 2 # why".
 func (s Syntax) DropRemark(fields [][]byte) [][]byte {
-	for i := 2; i < len(fields) && (s.Separator == Spaces || s.Separator == '\t'); i++ {
-		if IsRemark(fields[i]) && (s.Separator == Spaces || len(fields[i]) > 1 && i == len(fields)-1) {
+	for i := 2; i < len(fields); i++ {
+		if s.startsRemark(fields[i], i, i == len(fields)-1) {
 			return fields[:i]
 		}
 	}
 	return fields
 }
 
+func (s Syntax) startsRemark(field []byte, place int, last bool) bool {
+	return place >= 2 && IsRemark(field) && (s.Separator == Spaces || s.Separator == '\t' && len(field) > 1 && last)
+}
+
 func (p *Parser) fits(fields int) bool {
 	return fields >= max(p.needed, p.dialect.Fewest) && (p.dialect.Most == 0 || fields <= p.dialect.Most)
 }
 
-func (p *Parser) edge(fields [][]byte, attributes []byte) ([]Record, error) {
+// field is the field in the i-th of the dialect's columns. Those at the end of a line may have been empty.
+func (p *Parser) field(fields [][]byte, i int) []byte {
+	switch column := p.dialect.Columns[i]; {
+	case column < 0:
+		return p.constants[^column]
+	case column < len(fields):
+		return fields[column]
+	}
+	return nil
+}
+
+func (p *Parser) record(fields [][]byte, line []byte) ([]Record, error) {
 	d := &p.dialect
-	if !p.fits(len(fields)) {
-		return nil, p.misfit(fields)
+	record := Record{From: p.field(fields, 0), Weight: 1}
+	keep, err := p.checkID(record.From, line)
+	if keep && len(d.Columns) > 1 {
+		record.To = p.field(fields, 1)
+		keep, err = p.checkID(record.To, line)
 	}
-	record := Record{From: fields[d.Columns[0]], To: fields[d.Columns[1]], Weight: 1}
-	err := CheckID(record.From)
-	if err == nil {
-		err = CheckID(record.To)
-	}
-	if err == nil && len(d.Columns) == 3 {
-		record.Weight, err = Weight(fields[d.Columns[2]], d.Decimal)
-	} else if err == nil && d.AttributeWeight {
-		if text, found := AttributeWeight(attributes); found {
-			record.Weight, err = Weight(text, '.')
-		}
+	switch {
+	case !keep && err == nil:
+		return nil, nil
+	case !p.fits(len(fields)):
+		err = p.wrongFieldCount(fields)
+	case err == nil && len(d.Columns) == 3:
+		record.Weight, err = Weight(p.field(fields, 2), d.Decimal)
 	}
 	if err != nil {
 		return nil, err
@@ -140,10 +193,12 @@ func (p *Parser) edge(fields [][]byte, attributes []byte) ([]Record, error) {
 	return p.records, nil
 }
 
-// misfit explains a line with too few or too many fields.
-func (p *Parser) misfit(fields [][]byte) error {
+// wrongFieldCount explains a line with too few or too many fields.
+func (p *Parser) wrongFieldCount(fields [][]byte) error {
 	d := &p.dialect
 	switch count := len(fields); {
+	case len(d.Columns) == 1:
+		return fmt.Errorf("found %d fields, which do not fit this table of vertices; mend the line, or pass --skip-bad-lines", count)
 	case count == 1:
 		return fmt.Errorf("found one field, %s, where an edge needs two; mend the line, or pass --skip-bad-lines, or --format adjacency or rows if the lines list neighbours", fault.Quote(fields[0]))
 	case count <= max(d.Columns[0], d.Columns[1]):
@@ -155,25 +210,4 @@ func (p *Parser) misfit(fields [][]byte) error {
 	default:
 		return fmt.Errorf("found %d fields where other lines have %d; pass --columns 1,2 if each line is an edge, --format adjacency if it is a vertex and its neighbours, or --format rows or metis if line i lists the neighbours of vertex i", count, d.Most)
 	}
-}
-
-func (p *Parser) adjacency(fields [][]byte, quoted bool) ([]Record, error) {
-	from, neighbours := fields[0], fields[1:]
-	if number, found := bytes.CutSuffix(from, []byte(":")); found && !quoted && IsInteger(number) { // "1: 2 3"
-		from = number
-	}
-	if err := CheckID(from); err != nil {
-		return nil, err
-	}
-	p.records = p.records[:0]
-	for _, to := range neighbours {
-		if err := CheckID(to); err != nil {
-			return nil, err
-		}
-		p.records = append(p.records, Record{From: from, To: to, Weight: 1})
-	}
-	if len(neighbours) == 0 {
-		p.records = append(p.records, Record{From: from, Weight: 1})
-	}
-	return p.records, nil
 }

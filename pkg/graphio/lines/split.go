@@ -3,10 +3,19 @@ package lines
 import (
 	"bytes"
 	"errors"
+	"fmt"
 )
 
-// Spaces is the Separator that stands for any run of spaces and tabs.
-const Spaces = 0
+// Separators that are no single byte.
+const (
+	// Spaces stands for any run of spaces and tabs.
+	Spaces = 0
+	// DoubleColon stands for "::", as in MovieLens. Its fields are never quoted.
+	DoubleColon = 2
+)
+
+// MaxFields is the most fields in a row of a table.
+const MaxFields = 1 << 17
 
 // Syntax says how a line falls into fields. A field that starts with a double
 // quote runs to the closing one, and a doubled quote inside stands for itself.
@@ -16,9 +25,13 @@ type Syntax struct {
 	Trim bool `json:"trim,omitempty"`
 	// Backslash means that, inside quotes, \" and \\ are escapes, as Spark writes them.
 	Backslash bool `json:"backslash,omitempty"`
+	// Tuples means that a line is in brackets, and its texts perhaps in single
+	// quotes, as Python, Scala and Pig print them: ('a', 'b').
+	Tuples bool `json:"tuples,omitempty"`
 }
 
 var (
+	errManyFields = fmt.Errorf("the line has more fields than the limit of %d; pass --format adjacency if it lists neighbours", MaxFields)
 	errOpenQuote  = errors.New("a quote opens and does not close; close it, and double any quote inside a quoted field")
 	errAfterQuote = errors.New("text follows a closing quote; quote the whole field, and double any quote inside it")
 )
@@ -31,10 +44,26 @@ func (s Syntax) Separates(c byte) bool {
 	return c == s.Separator
 }
 
+// QuotesSpanLines reports whether a quoted field may hold a line break.
+func (s Syntax) QuotesSpanLines() bool { return s.Separator != Spaces && s.Separator != DoubleColon }
+
+// CutBrackets takes the brackets off a line such as "(1, 2),".
+func CutBrackets(line []byte) (inside []byte, found bool) {
+	text := bytes.TrimRight(bytes.TrimLeft(line, " \t"), " \t,;")
+	if len(text) < 2 {
+		return line, false
+	}
+	switch string([]byte{text[0], text[len(text)-1]}) {
+	case "()", "[]", "{}":
+		return text[1 : len(text)-1], true
+	}
+	return line, false
+}
+
 // RowEnd finds the line break that ends the first row of text, passing over any
 // inside quotes. Unsure means that more text could change the answer.
 func (s Syntax) RowEnd(text []byte) (end int, unsure bool) {
-	quoting := s.Separator != Spaces && !IsRemark(text)
+	quoting := s.QuotesSpanLines() && !IsRemark(text)
 	fieldStart := true
 	for i := 0; i < len(text); i++ {
 		switch c := text[i]; {
@@ -105,21 +134,20 @@ type Splitter struct {
 	Syntax
 	fields    [][]byte
 	unescaped []byte
+	rest      []byte // of the row, from its next field on
 }
 
 // Split returns the fields of a row without the empty ones at its end. They are
 // valid until the next call.
 func (s *Splitter) Split(row []byte) ([][]byte, error) {
-	s.fields, s.unescaped = s.fields[:0], s.unescaped[:0]
-	for at := s.skipPadding(row, 0); at < len(row); at = s.skipPadding(row, at+1) {
-		var field []byte
-		if row[at] != '"' {
-			field, at = s.bare(row, at)
-		} else {
-			var err error
-			if field, at, err = s.quoted(row, at); err != nil {
-				return nil, err
-			}
+	s.fields = s.fields[:0]
+	for s.start(row); len(s.rest) > 0; {
+		field, err := s.next()
+		if err != nil {
+			return nil, err
+		}
+		if len(s.fields) == MaxFields {
+			return nil, errManyFields
 		}
 		s.fields = append(s.fields, field)
 	}
@@ -127,6 +155,32 @@ func (s *Splitter) Split(row []byte) ([][]byte, error) {
 		s.fields = s.fields[:len(s.fields)-1]
 	}
 	return s.fields, nil
+}
+
+func (s *Splitter) start(row []byte) {
+	if s.Tuples {
+		row, _ = CutBrackets(row)
+	}
+	s.unescaped, s.rest = s.unescaped[:0], row[s.skipPadding(row, 0):]
+}
+
+// next cuts a field off the rest of the row, which must not be empty.
+func (s *Splitter) next() (field []byte, err error) {
+	row, end := s.rest, 0
+	switch {
+	case s.Separator == DoubleColon:
+		field, s.rest, _ = bytes.Cut(row, []byte("::"))
+		return bytes.Trim(field, " \t"), nil
+	case row[0] == '"':
+		field, end, err = s.quoted(row, 0)
+	default:
+		field, end = s.bare(row, 0)
+		if last := len(field) - 1; s.Tuples && last > 0 && field[0] == '\'' && field[last] == '\'' {
+			field = field[1:last]
+		}
+	}
+	s.rest = row[s.skipPadding(row, min(end+1, len(row))):]
+	return field, err
 }
 
 func (s *Splitter) skipPadding(row []byte, at int) int {

@@ -11,6 +11,9 @@ import (
 // MaxWeight is the largest weight. A float64 holds every whole number up to it.
 const MaxWeight = 1<<53 - 1
 
+// A RangeError is about a number that is too small or too large for a weight.
+type RangeError struct{ error }
+
 // Weight reads an edge's weight: a Number from 0 to MaxWeight.
 func Weight(text []byte, decimal byte) (float64, error) {
 	if whole, ok := Integer(text); ok && whole <= MaxWeight {
@@ -24,9 +27,9 @@ func Weight(text []byte, decimal byte) (float64, error) {
 	case decimal == 0 && DecimalMark(text) == 0 && bytes.IndexByte(text, ',') >= 0:
 		return 0, fmt.Errorf("the comma in the weight %s could mark decimals or thousands; pass --decimal comma or --decimal point", fault.Quote(text))
 	case weight < 0:
-		return 0, fmt.Errorf("the weight %s is negative; mend it, or pass --unweighted or --skip-bad-lines", fault.Quote(text))
+		return 0, RangeError{fmt.Errorf("the weight %s is negative; mend it, or pass --unweighted or --skip-bad-lines", fault.Quote(text))}
 	case weight > MaxWeight:
-		return 0, fmt.Errorf("the weight %s is 2^53 or more; scale the weights down, or pass --unweighted", fault.Quote(text))
+		return 0, RangeError{fmt.Errorf("the weight %s is 2^53 or more; scale the weights down, or pass --unweighted", fault.Quote(text))}
 	}
 	return weight, nil
 }
@@ -34,6 +37,9 @@ func Weight(text []byte, decimal byte) (float64, error) {
 // Number reads a finite decimal number, with a point or a comma, and perhaps
 // with its thousands marked by the other. The mark decimal settles "1,234".
 func Number(text []byte, decimal byte) (float64, bool) {
+	if len(text) > MaxID {
+		return 0, false
+	}
 	if mark := DecimalMark(text); mark != 0 {
 		decimal = mark
 	} else if decimal == 0 {
@@ -51,6 +57,8 @@ func Number(text []byte, decimal byte) (float64, bool) {
 			}
 		case isDigit(c) || c == '+' || c == '-' || c == 'e' || c == 'E':
 			plain = append(plain, c)
+		case c|0x20 == 'd' && i > 1 && i+1 < len(text) && (text[i+1] == '+' || text[i+1] == '-'): // Fortran's 0.1D+01
+			plain = append(plain, 'e')
 		default:
 			return 0, false
 		}

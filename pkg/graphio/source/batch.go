@@ -69,22 +69,26 @@ func (b *Batch) code(id []byte) int32 {
 
 // Batches is Each in bulk, and on threads where the format allows. It calls
 // visit with one batch at a time, in order, which is valid only during the call.
+// The weights count only if the Description is still Weighted at the end.
 func (s *Source) Batches(visit func(*Batch) error) error {
-	if s.format.lineByLine {
-		return s.read(func(p *part, stream *files.Stream) error { return s.batchLines(p, stream, visit) })
-	}
-	var batch Batch
-	err := s.Each(func(record Record) error {
-		if batch.add(record); len(batch.Ends) < batchSize && len(batch.Texts) < batchSize {
-			return nil
+	s.mayDropWeights = true
+	return s.read(func(p *inputFile, stream *files.Stream) error {
+		if p.format.lineByLine {
+			return s.batchLines(p, stream, visit)
 		}
-		defer batch.reset()
+		var batch Batch
+		err := s.readFile(p, stream, func(record Record) error {
+			if batch.add(record); len(batch.Ends) < batchSize && len(batch.Texts) < batchSize {
+				return nil
+			}
+			defer batch.reset()
+			return visit(&batch)
+		})
+		if err != nil {
+			return err
+		}
 		return visit(&batch)
 	})
-	if err != nil {
-		return err
-	}
-	return visit(&batch)
 }
 
 // A badLine waits for its block's turn to be reported.
@@ -100,7 +104,7 @@ type lineBlock struct {
 	bad    []badLine
 }
 
-func (s *Source) batchLines(p *part, stream *files.Stream, visit func(*Batch) error) error {
+func (s *Source) batchLines(p *inputFile, stream *files.Stream, visit func(*Batch) error) error {
 	parse := func(block *lineBlock, rows files.Rows) { block.parse(rows, p, s.options.SkipBadLines) }
 	return files.Process(p.blocks(stream), parallel.Threads(s.options.Threads), parse, func(block *lineBlock) error {
 		for _, bad := range block.bad {
@@ -114,7 +118,7 @@ func (s *Source) batchLines(p *part, stream *files.Stream, visit func(*Batch) er
 	})
 }
 
-func (b *lineBlock) parse(rows files.Rows, p *part, skipBad bool) {
+func (b *lineBlock) parse(rows files.Rows, p *inputFile, skipBad bool) {
 	dialect := &p.layout.Dialect
 	if b.parser == nil {
 		b.parser = lines.NewParser(*dialect)
@@ -122,6 +126,7 @@ func (b *lineBlock) parse(rows files.Rows, p *part, skipBad bool) {
 	b.reset()
 	b.bad = b.bad[:0]
 	pairs := takesPairs(dialect)
+	add := func(record Record) bool { b.add(record); return true }
 	for len(b.bad) == 0 || skipBad {
 		if pairs && rows.Passed() >= p.layout.Top {
 			rows.Skip(b.addPairs(rows.Text, dialect.Syntax))
@@ -133,19 +138,15 @@ func (b *lineBlock) parse(rows files.Rows, p *part, skipBad bool) {
 		if rows.Line <= p.layout.Top {
 			continue
 		}
-		records, err := b.parser.Parse(row)
-		if err != nil {
-			b.bad = append(b.bad, badLine{rows.Line, err})
-		}
-		for _, record := range records {
-			b.add(record)
+		if problem := b.parser.Each(row, add); problem != nil {
+			b.bad = append(b.bad, badLine{rows.Line, problem})
 		}
 	}
 }
 
 // takesPairs reports whether a line of two integers is the edge between them.
 func takesPairs(d *lines.Dialect) bool {
-	return d.Adjacency || len(d.Columns) == 2 && d.Columns[0] == 0 && d.Columns[1] == 1 && d.Fewest <= 2
+	return d.Separator != lines.DoubleColon && (d.Adjacency || len(d.Columns) == 2 && d.Columns[0] == 0 && d.Columns[1] == 1 && d.Fewest <= 2)
 }
 
 // addPairs is the fast path. It takes lines from the start of text while they

@@ -28,28 +28,28 @@ func isGML(stream *files.Stream) bool {
 // A gmlReader reads keys, each followed by a value or by a list in brackets.
 type gmlReader struct {
 	gmlScanner
-	roster  *roster
-	path    []string // the keys of the open lists
-	graphs  int
-	current element
-	weighs  bool // current has a "weight", which goes before a "value"
+	declarations *declarations
+	path         []string // the keys of the open lists
+	graphs       int
+	current      element
+	weighs       bool // current has a "weight", which goes before a "value"
 }
 
-func readGML(s *Source, _ *part, stream *files.Stream, emit func(Record) error) error {
-	g := gmlReader{gmlScanner: gmlScanner{in: bufio.NewReaderSize(stream, 64<<10), line: 1}, roster: newRoster(s, stream, emit)}
+func readGML(s *Source, _ *inputFile, stream *files.Stream, emit func(Record) error) error {
+	g := gmlReader{gmlScanner: gmlScanner{in: bufio.NewReaderSize(stream, 64<<10), line: 1}, declarations: newDeclarations(s, stream, emit)}
 	for {
 		finished, err := g.step()
 		switch {
 		case errors.Is(err, io.EOF) && g.graphs == 0:
 			return fault.At(stream.Name(), 0, "there is no \"graph [\" in the file; check that it is GML, or name another format with --format")
 		case errors.Is(err, io.EOF):
-			return g.roster.close()
+			return g.declarations.close()
 		case err != nil:
 			return stream.Locate(err, g.line)
 		case finished == "node":
-			err = g.roster.node(g.current)
+			err = g.declarations.node(g.current)
 		case finished == "edge":
-			err = g.roster.edge(g.current)
+			err = g.declarations.edge(g.current)
 		}
 		if err != nil {
 			return err
@@ -97,8 +97,8 @@ func (g *gmlReader) step() (finished string, err error) {
 func isKeyStart(c byte) bool { return c == '_' || 'a' <= c|0x20 && c|0x20 <= 'z' }
 
 func (g *gmlReader) open(key string) error {
-	if g.path = append(g.path, key); len(g.path) > maxDepth {
-		return fmt.Errorf("lists nest deeper than the limit of %d; check the brackets", maxDepth)
+	if g.path = append(g.path, key); len(g.path) > files.MaxDepth {
+		return fmt.Errorf("lists nest deeper than the limit of %d; check the brackets", files.MaxDepth)
 	}
 	switch {
 	case g.inElement():
@@ -122,18 +122,21 @@ func (g *gmlReader) set(key string) {
 	switch {
 	case key == "id":
 		field = &e.id
-	case key == "label" && g.roster.labels != nil, key == "name" && g.roster.labels != nil && e.label == "":
+	case key == "label" && g.declarations.labels != nil, key == "name" && g.declarations.labels != nil && e.label == "":
 		field = &e.label
 	case key == "source":
 		field = &e.source
 	case key == "target":
 		field = &e.target
+	case key == "value" && g.path[1] == "edge" && !isNumber(g.text):
+		g.declarations.note("ignored the edges' values that are no numbers")
+		return
 	case key == "weight", key == "value" && !g.weighs:
 		field, e.hasWeight, g.weighs = &e.weight, true, key == "weight"
 	default:
 		return
 	}
-	if *field = string(g.roster.utf8(g.text)); strings.Contains(*field, "&") {
+	if *field = string(g.declarations.utf8(g.text)); strings.Contains(*field, "&") {
 		*field = entity.ReplaceAllStringFunc(*field, html.UnescapeString)
 	}
 }

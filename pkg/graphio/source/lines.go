@@ -11,10 +11,10 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
-func inspectEdges(s *Source, p *part, stream *files.Stream) error {
-	layout, err := sniff.Edges(stream.HeadLines(), s.wishes())
-	if s.continues(p, stream, layout, err) {
-		return nil
+func inspectEdges(s *Source, p *inputFile, stream *files.Stream) error {
+	layout, err := sniff.Edges(sniff.Head{Text: stream.HeadLines(), Whole: stream.Whole, Constants: p.Constants}, s.overrides())
+	if top, continues := s.continues(stream, layout, err); continues {
+		return s.inheritLayout(p, top)
 	}
 	switch {
 	case err != nil:
@@ -22,20 +22,23 @@ func inspectEdges(s *Source, p *part, stream *files.Stream) error {
 	case layout.TwoSided && !s.twoSided && s.options.Format == "":
 		return stream.Locate(errors.New("the header says that the graph is two-sided, so one number names two vertices; use partition-edges, or pass --format edgelist to take them for one"), 1)
 	}
-	return s.adopt(p, layout)
+	return s.useLayout(p, layout)
 }
 
-func inspectAdjacency(s *Source, p *part, stream *files.Stream) error {
-	layout, err := sniff.Adjacency(stream.HeadLines(), s.wishes())
-	if err != nil || s.continues(p, stream, layout, nil) {
+func inspectAdjacency(s *Source, p *inputFile, stream *files.Stream) error {
+	layout, err := sniff.Adjacency(stream.HeadLines(), s.overrides())
+	if err != nil {
 		return stream.Locate(err, 0)
 	}
-	return s.adopt(p, layout)
+	if top, continues := s.continues(stream, layout, nil); continues {
+		return s.inheritLayout(p, top)
+	}
+	return s.useLayout(p, layout)
 }
 
-// adopt gives a file the layout that was found in it.
-func (s *Source) adopt(p *part, layout sniff.Layout) error {
-	if len(s.parts) > 1 && layout.Dialect.Weighted() != s.weighted {
+// useLayout gives a file the layout that was found in it.
+func (s *Source) useLayout(p *inputFile, layout sniff.Layout) error {
+	if len(s.inputs) > 1 && layout.Dialect.Weighted() != s.weighted {
 		return fault.At(p.Name(), 0, "only some of the files have weights; pass --unweighted, or give each a weight column")
 	}
 	p.layout, s.weighted = layout, layout.Dialect.Weighted()
@@ -46,29 +49,39 @@ func (s *Source) adopt(p *part, layout sniff.Layout) error {
 	return nil
 }
 
-// continues gives a later file the layout of the one before, unless it has a
-// header or a separator of its own. A short part file shows too little to go by.
-func (s *Source) continues(p *part, stream *files.Stream, own sniff.Layout, failed error) bool {
-	if len(s.parts) == 1 {
-		return false
+// inheritLayout gives a file the layout of the one before.
+func (s *Source) inheritLayout(p *inputFile, top int64) (err error) {
+	if p.layout, err = s.inputs[len(s.inputs)-2].layout.In(p.File); err != nil {
+		return fault.At(p.Name(), 0, "%w", err)
 	}
-	before := s.parts[len(s.parts)-2].layout
-	top, fits := probe(stream, before)
+	p.layout.Top = top
+	return nil
+}
+
+// continues reports whether a later file is laid out like the one before, below its top
+// lines. It is, unless it has a header or a separator of its own: a short part file
+// shows too little to go by.
+func (s *Source) continues(stream *files.Stream, own sniff.Layout, failed error) (top int64, continues bool) {
+	if len(s.inputs) == 1 {
+		return 0, false
+	}
+	before := s.inputs[len(s.inputs)-2].layout
+	top, fits := tryLayout(stream, before)
 	if top == 0 && failed == nil {
 		ownHeader := own.Header != nil && (before.Header != nil || !own.ByPosition)
 		// Any line fits an adjacency list, as a vertex alone.
 		ownSeparator := own.Dialect.Separator != before.Dialect.Separator && (!fits || own.Dialect.Adjacency && own.Dialect.Separator != lines.Spaces)
-		if ownHeader || ownSeparator || own.Dialect.Weighted() && !s.weighted {
-			return false
+		ownCounts := own.Top > 0 && own.ByPosition && own.Header == nil && before.ByPosition && before.Header == nil
+		if ownHeader || ownSeparator || ownCounts || own.Dialect.Weighted() && !s.weighted {
+			return 0, false
 		}
 	}
-	p.layout, p.layout.Top = before, top
-	return true
+	return top, true
 }
 
-// probe reads up to a file's first record under another file's layout. It returns
+// tryLayout reads up to a file's first record under another file's layout. It returns
 // the line on which the same header ends, if it comes, and whether the record parses.
-func probe(stream *files.Stream, layout sniff.Layout) (top int64, fits bool) {
+func tryLayout(stream *files.Stream, layout sniff.Layout) (top int64, fits bool) {
 	parser := lines.NewParser(layout.Dialect)
 	rows := files.NewRows(stream.HeadLines(), 0, &layout.Dialect.Syntax)
 	for row, ok := rows.Next(); ok; row, ok = rows.Next() {
@@ -82,26 +95,35 @@ func probe(stream *files.Stream, layout sniff.Layout) (top int64, fits bool) {
 	return 0, true
 }
 
-func (p *part) blocks(stream *files.Stream) *files.Blocks {
+func (p *inputFile) blocks(stream *files.Stream) *files.Blocks {
 	if p.layout.Dialect.Adjacency {
 		return stream.Blocks(&p.layout.Dialect.Syntax, files.MaxList)
 	}
 	return stream.Blocks(&p.layout.Dialect.Syntax, files.MaxRow)
 }
 
-func readLines(s *Source, p *part, stream *files.Stream, emit func(Record) error) error {
+func readLines(s *Source, p *inputFile, stream *files.Stream, emit func(Record) error) error {
 	parser := lines.NewParser(p.layout.Dialect)
 	defer s.reportOn(parser)
+	emitLine := s.lineEmitter(parser, stream, emit)
 	return p.blocks(stream).Each(func(row []byte, line int64) error {
 		if line <= p.layout.Top {
 			return nil
 		}
-		records, err := parser.Parse(row)
-		if err != nil {
-			return s.reject(stream, line, err)
-		}
-		return emitAll(records, emit)
+		return emitLine(row, line)
 	})
+}
+
+// lineEmitter returns a function that emits the records of a line.
+func (s *Source) lineEmitter(parser *lines.Parser, stream *files.Stream, emit func(Record) error) func(row []byte, line int64) error {
+	var err error
+	visit := func(record Record) bool { err = emit(record); return err == nil }
+	return func(row []byte, line int64) error {
+		if problem := parser.Each(row, visit); problem != nil {
+			return s.reject(stream, line, problem)
+		}
+		return err
+	}
 }
 
 func emitAll(records []Record, emit func(Record) error) error {
@@ -125,13 +147,14 @@ func (s *Source) reportOn(parser *lines.Parser) {
 
 // readRows reads the format in which line i, from 1, lists the neighbours of
 // vertex i. A blank line is a vertex too, and a comment is none.
-func readRows(s *Source, p *part, stream *files.Stream, emit func(Record) error) error {
+func readRows(s *Source, p *inputFile, stream *files.Stream, emit func(Record) error) error {
 	if !s.twoSided {
 		s.note("line i is vertex i, from 1, and an id i in a line is that same vertex; if the lines and the ids are two sides, use partition-edges")
 	}
 	dialect := p.layout.Dialect
 	parser := lines.NewParser(dialect)
 	defer s.reportOn(parser)
+	emitLine := s.lineEmitter(parser, stream, emit)
 	var numbered []byte
 	return p.blocks(stream).Each(func(row []byte, line int64) error {
 		if text := bytes.TrimLeft(row, " \t"); lines.IsRemark(text) || lines.HasMark(text) && dialect.Marked == lines.MarkedComment {
@@ -139,14 +162,17 @@ func readRows(s *Source, p *part, stream *files.Stream, emit func(Record) error)
 		}
 		s.rows++
 		numbered = append(strconv.AppendInt(numbered[:0], s.rows, 10), ' ')
-		if dialect.Separator != lines.Spaces {
+		switch dialect.Separator {
+		case lines.Spaces:
+		case lines.DoubleColon:
+			numbered = append(numbered, "::"...)
+		default:
 			numbered[len(numbered)-1] = dialect.Separator
 		}
-		numbered = append(numbered, row...)
-		records, err := parser.Parse(numbered)
-		if err != nil {
-			return s.reject(stream, line, err)
+		if dialect.Tuples {
+			row, _ = lines.CutBrackets(row)
 		}
-		return emitAll(records, emit)
+		numbered = append(numbered, row...)
+		return emitLine(numbered, line)
 	})
 }

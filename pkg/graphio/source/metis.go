@@ -26,12 +26,12 @@ type Lists struct {
 // Lists reads a Mirrored input on threads. It calls visit with one run of
 // vertices at a time, in order, which is valid only during the call.
 func (s *Source) Lists(visit func(*Lists) error) error {
-	return s.read(func(_ *part, stream *files.Stream) error {
+	return s.read(func(_ *inputFile, stream *files.Stream) error {
 		return s.metisLists(stream, parallel.Threads(s.options.Threads), visit)
 	})
 }
 
-func readMetis(s *Source, _ *part, stream *files.Stream, emit func(Record) error) error {
+func readMetis(s *Source, _ *inputFile, stream *files.Stream, emit func(Record) error) error {
 	var from, to []byte
 	var vertex int64
 	return s.metisLists(stream, 1, func(lists *Lists) error {
@@ -72,7 +72,7 @@ func (s *Source) metisLists(stream *files.Stream, threads int, visit func(*Lists
 		for _, row := range block.rows {
 			if vertices < header.vertices {
 				tally.add(int32(vertices), block.Targets[arcs:][:row.degree])
-				block.admit(row)
+				block.addToLists(row)
 				vertices, arcs = vertices+1, arcs+int(row.degree)
 			} else if row.problem = nil; !row.blank {
 				row.problem = fmt.Errorf("the header promises %d vertices, and this line is one more; mend the header, or pass --format edgelist if each line is an edge", header.vertices)

@@ -41,7 +41,7 @@ func (b *metisBlock) parse(rows files.Rows) {
 			continue
 		}
 		arcs, weights := len(b.Targets), len(b.VertexWeights)
-		problem := b.addVertex(text)
+		problem := b.addVertex(cutComment(text))
 		if problem != nil {
 			b.Targets, b.Weights, b.VertexWeights = b.Targets[:arcs], b.Weights[:min(arcs, len(b.Weights))], b.VertexWeights[:weights]
 		}
@@ -115,9 +115,9 @@ func (b *metisBlock) addVertex(text []byte) error {
 	return nil
 }
 
-// admit adds the next row's vertex to the Lists. That of a bad line has no
+// addToLists adds the next row's vertex to the Lists. That of a bad line has no
 // neighbours, and weights of 1.
-func (b *metisBlock) admit(row metisRow) {
+func (b *metisBlock) addToLists(row metisRow) {
 	if row.problem != nil && b.Columns > 0 {
 		b.VertexWeights = slices.Insert(b.VertexWeights, len(b.Degrees)*b.Columns, slices.Repeat([]int64{1}, b.Columns)...)
 	}

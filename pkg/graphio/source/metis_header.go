@@ -35,7 +35,7 @@ func readMetisHeader(rows *files.Rows) (metisHeader, error) {
 func parseMetisHeader(row []byte, line int64) (metisHeader, error) {
 	h := metisHeader{line: line}
 	var numbers [4]int64
-	fields := bytes.Fields(row)
+	fields := bytes.Fields(cutComment(row))
 	valid := len(fields) >= 2 && len(fields) <= len(numbers)
 	for i := 0; valid && i < len(fields); i++ {
 		numbers[i], valid = natural(fields[i])
@@ -56,7 +56,7 @@ func parseMetisHeader(row []byte, line int64) (metisHeader, error) {
 	return h, nil
 }
 
-func inspectMetis(s *Source, _ *part, stream *files.Stream) (err error) {
+func inspectMetis(s *Source, _ *inputFile, stream *files.Stream) (err error) {
 	rows := files.NewRows(stream.HeadLines(), 0, nil)
 	if s.metis, err = readMetisHeader(&rows); err != nil {
 		return stream.Locate(err, rows.Line)

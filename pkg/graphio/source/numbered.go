@@ -11,8 +11,8 @@ import (
 // and this many for each edge or vertex line. Past that, a few bytes could ask
 // for all memory.
 const (
-	unbackedVertices = 10_000_000
-	verticesPerLine  = 100
+	freeVertices    = 10_000_000
+	verticesPerLine = 100
 )
 
 // numbered emits the records of a format whose vertices are 1 to a count in its header.
@@ -20,22 +20,33 @@ type numbered struct {
 	*Source
 	stream *files.Stream
 	emit   func(Record) error
+	// fromZero means that the ids count from 0, though the vertices here do from 1.
+	fromZero bool
 	// labels holds the ids of those vertices that are not known by their number.
-	labels   map[int64]string
-	backing  int64
-	from, to []byte
+	labels map[int64]string
+	// rightLabels, unless nil, stands for labels at the second end.
+	rightLabels map[int64]string
+	entries     int64
+	from, to    []byte
 }
 
-func (n *numbered) appendID(id []byte, vertex int64) []byte {
-	if label, found := n.labels[vertex]; found {
+func (n *numbered) appendID(id []byte, labels map[int64]string, vertex int64) []byte {
+	if label, found := labels[vertex]; found {
 		return append(id, label...)
+	}
+	if n.fromZero {
+		vertex--
 	}
 	return strconv.AppendInt(id, vertex, 10)
 }
 
 func (n *numbered) edge(from, to int64, weight float64) error {
-	n.backing++
-	n.from, n.to = n.appendID(n.from[:0], from), n.appendID(n.to[:0], to)
+	n.entries++
+	right := n.rightLabels
+	if right == nil {
+		right = n.labels
+	}
+	n.from, n.to = n.appendID(n.from[:0], n.labels, from), n.appendID(n.to[:0], right, to)
 	return n.emit(Record{From: n.from, To: n.to, Weight: weight})
 }
 
@@ -45,11 +56,11 @@ func (n *numbered) declareAll(count, line int64) error {
 	if n.twoSided {
 		return nil
 	}
-	if count > unbackedVertices+verticesPerLine*n.backing {
-		return fault.At(n.stream.Name(), line, "the header declares %d vertices, far more than the %d entries that follow could join; mend the header", count, n.backing)
+	if count > freeVertices+verticesPerLine*n.entries {
+		return fault.At(n.stream.Name(), line, "the header declares %d vertices, far more than the %d entries that follow could join; mend the header", count, n.entries)
 	}
 	for vertex := range count {
-		n.from = n.appendID(n.from[:0], vertex+1)
+		n.from = n.appendID(n.from[:0], n.labels, vertex+1)
 		if err := n.emit(Record{From: n.from, Weight: 1}); err != nil {
 			return err
 		}

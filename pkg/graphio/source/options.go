@@ -22,6 +22,8 @@ type Options struct {
 	Decimal              string
 	SkipBadLines         bool
 	Threads              int
+	Missing              string
+	Vertices             string
 }
 
 // Check refuses options that no input could honour.
@@ -33,6 +35,7 @@ func (o Options) Check() error {
 		{"--format", o.Format, Formats()},
 		{"--ids", o.IDs, []string{"number", "label"}},
 		{"--header", o.Header, []string{"yes", "no"}},
+		{"--missing", o.Missing, []string{"skip", "keep"}},
 		{"--decimal", o.Decimal, []string{"point", "comma"}},
 	} {
 		if choice.value != "" && !slices.Contains(choice.allowed, choice.value) {
@@ -65,6 +68,7 @@ func (o Options) inapplicable(f *format) string {
 		{"--separator", o.Separator != ""},
 		{"--header", o.Header != ""},
 		{"--decimal", o.Decimal != ""},
+		{"--missing", o.Missing != ""},
 	} {
 		if flag.set && !slices.Contains(strings.Fields(f.flags), flag.name) {
 			return flag.name
@@ -73,10 +77,10 @@ func (o Options) inapplicable(f *format) string {
 	return ""
 }
 
-func (s *Source) wishes() sniff.Wishes {
+func (s *Source) overrides() sniff.Overrides {
 	o := s.options
-	return sniff.Wishes{
+	return sniff.Overrides{
 		Format: o.Format, Columns: o.Columns, Weighted: o.Weighted, Unweighted: o.Unweighted,
-		Separator: o.Separator, Header: o.Header, Decimal: o.Decimal, Several: s.several,
+		Separator: o.Separator, Header: o.Header, Decimal: o.Decimal, Missing: o.Missing, Several: s.several, TwoSided: s.twoSided,
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
@@ -14,12 +15,17 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
-var pajekStart = regexp.MustCompile(`^(?i)(\s*%[^\r\n]*[\r\n])*\s*\*(vertices[ \t]+\d|network\s)`)
+var pajekStart = regexp.MustCompile(`^(?i)(\s*%[^\r\n]*[\r\n])*(\s*\*network\s|(\s*[^\s*][^\r\n]*[\r\n]){0,` + strconv.Itoa(maxPajekTitles) + `}\s*\*vertices[ \t]+\d)`)
+
+// So many lines above *Vertices may be a title.
+const maxPajekTitles = 8
 
 // pajekDrawing holds the words that may follow an edge's ends in place of a weight.
 var pajekDrawing = strings.Fields("w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2")
 
-func isPajek(stream *files.Stream) bool { return pajekStart.Match(stream.Head) }
+func isPajek(stream *files.Stream) bool {
+	return bytes.IndexByte(stream.Head, '*') >= 0 && pajekStart.Match(stream.Head)
+}
 
 // A pajekReader reads sections, each of which opens with a line such as "*Arcs".
 type pajekReader struct {
@@ -34,9 +40,14 @@ type pajekReader struct {
 	labelled         map[string]bool
 }
 
-func readPajek(s *Source, _ *part, stream *files.Stream, emit func(Record) error) error {
+func readPajek(s *Source, _ *inputFile, stream *files.Stream, emit func(Record) error) error {
 	p := &pajekReader{numbered: numbered{Source: s, stream: stream, emit: emit}, cells: -1}
+	titles := 0
 	p.section = func(text []byte) error {
+		if titles++; titles <= maxPajekTitles && isPajek(stream) {
+			s.note("%s: took line %d, %s, for a title", stream.Name(), p.line, fault.Quote(text))
+			return nil
+		}
 		return fault.At(stream.Name(), p.line, "found %s before any *Vertices; start with that line, or name another format with --format", fault.Quote(text))
 	}
 	err := stream.Blocks(nil, files.MaxList).Each(func(text []byte, line int64) error {
@@ -110,7 +121,7 @@ func (p *pajekReader) addVertex(text []byte) error {
 	if problem != nil {
 		return p.bad(problem)
 	}
-	if p.backing++; p.labels == nil {
+	if p.entries++; p.labels == nil {
 		return nil
 	}
 	label, _ := nextWord(text)
@@ -133,11 +144,7 @@ func (p *pajekReader) addEdge(text []byte) error {
 	if word, rest := nextWord(text); bytes.HasSuffix(word, []byte(":")) {
 		text = rest
 	}
-	var to int64
-	from, text, problem := nextIndex(text, p.vertices)
-	if problem == nil {
-		to, text, problem = nextIndex(text, p.vertices)
-	}
+	from, to, text, problem := nextEnds(text, p.vertices)
 	weight := 1.0
 	word, _ := nextWord(text)
 	if problem == nil && len(word) > 0 && word[0] != '[' && !p.options.Unweighted && !slices.Contains(pajekDrawing, strings.ToLower(string(word))) {

@@ -1,8 +1,7 @@
 package source
 
 import (
-	"cmp"
-	"errors"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/columnar"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
@@ -10,44 +9,65 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
-// inspectRecords picks the columns of an Avro or Parquet file, as it would under a CSV header.
-func inspectRecords(s *Source, p *part, stream *files.Stream) error {
-	records, err := s.format.open(stream)
+// openRecords opens a file's table, and keeps it if the file cannot be opened again.
+func (p *inputFile) openRecords(stream *files.Stream) (columnar.Table, error) {
+	if p.records != nil {
+		return p.records, nil
+	}
+	records, err := p.format.open(stream)
+	if err != nil {
+		return nil, err
+	}
+	if p.borders = records.Borders(); p.Piped {
+		p.records = records
+	}
+	return records, nil
+}
+
+// inspectRecords picks the columns of a file with a schema, by the rules for a CSV file.
+func inspectRecords(s *Source, p *inputFile, stream *files.Stream) error {
+	records, err := p.openRecords(stream)
 	if err != nil {
 		return err
 	}
-	if p.Piped {
-		p.records = records
+	if names := columnar.Describe(records, p.File).Names; len(s.inputs) > 1 && names != nil && slices.Equal(names, s.inputs[len(s.inputs)-2].layout.Names) {
+		return s.inheritLayout(p, 0)
 	}
-	p.borders = records.Borders()
-	names, wishes := columnar.Names(records), s.wishes()
-	if len(names) < 2 {
-		return stream.Locate(errors.New("there are fewer than two columns; give one for each end of an edge"), 0)
-	}
-	columns, err := sniff.ChooseColumns(names, len(names), wishes)
+	sample := columnar.Sample(records, p.File)
+	layout, err := sniff.Records(sample, s.overrides())
 	if err != nil {
 		return stream.Locate(err, 0)
 	}
-	return s.adopt(p, sniff.Layout{Dialect: lines.Dialect{Columns: columns.Used}, Facts: columns.Describe(), Notes: columns.Ignored(wishes)})
+	if p.format.binary && sample.Names == nil && sample.Width == 2 && len(sample.Rows) == 2 {
+		layout.Notes = append(layout.Notes, "took the array of 2 x 2 for a row of sources and a row of targets")
+	}
+	return s.useLayout(p, layout)
 }
 
-func readRecords(s *Source, p *part, stream *files.Stream, emit func(Record) error) (err error) {
-	records := p.records
-	if records == nil {
-		if records, err = s.format.open(stream); err != nil {
-			return err
+func readRecords(s *Source, p *inputFile, stream *files.Stream, emit func(Record) error) error {
+	records, err := p.openRecords(stream)
+	if err != nil {
+		return err
+	}
+	// The parser gets only the columns that are used.
+	var stored []int
+	dialect := p.layout.Dialect
+	dialect.Columns = slices.Clone(dialect.Columns)
+	for i, column := range dialect.Columns {
+		if column >= 0 {
+			dialect.Columns[i], stored = len(stored), append(stored, column)
 		}
 	}
-	return records.Each(p.layout.Dialect.Columns, func(row columnar.Row) error {
-		fields, number := row.Fields, row.Number
-		record := Record{From: s.utf8(fields[0]), To: s.utf8(fields[1]), Weight: 1}
-		problem := cmp.Or(lines.CheckID(record.From), lines.CheckID(record.To))
-		if problem == nil && s.weighted {
-			record.Weight, problem = lines.Weight(fields[2], '.')
+	parser := lines.NewParser(dialect)
+	defer s.reportOn(parser)
+	return records.Each(stored, func(row columnar.Row) error {
+		var found []Record
+		if row.Problem == nil {
+			found, row.Problem = parser.ParseFields(row.Fields)
 		}
-		if problem != nil {
-			return s.reject(stream, number, problem)
+		if row.Problem != nil {
+			return s.reject(stream, row.Number, row.Problem)
 		}
-		return emit(record)
+		return emitAll(found, emit)
 	})
 }

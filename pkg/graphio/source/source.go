@@ -17,6 +17,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/columnar"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/folder"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
@@ -41,12 +42,15 @@ type Source struct {
 	twoSided bool
 	several  bool // the input has more than one file
 	format   *format
-	parts    []*part
+	inputs   []*inputFile
 	weighted bool
 
 	facts, notes []string
 	metis        metisHeader
 	matrix       matrixHeader
+	dimacs       dimacsHeader
+	// mayDropWeights means that the caller heeds Description().Weighted only at the end.
+	mayDropWeights bool
 	pass
 }
 
@@ -58,9 +62,10 @@ type pass struct {
 	first   string // why the first line was skipped
 }
 
-// A part is one file of the input.
-type part struct {
+// An inputFile is one file of the input.
+type inputFile struct {
 	files.File
+	format *format
 	layout sniff.Layout
 	// plain means that Hadoop would find the same lines in the file as we do.
 	plain bool
@@ -85,7 +90,7 @@ func OpenTwoSided(ctx context.Context, paths []string, options Options) (*Source
 
 // Files lists the files behind paths. Standard input is "-", of size 0.
 func Files(ctx context.Context, paths []string) ([]storage.DataFile, error) {
-	list, err := files.List(ctx, paths)
+	list, err := folder.List(ctx, paths)
 	var found []storage.DataFile
 	for _, file := range list {
 		found = append(found, storage.DataFile{Path: file.Path, Size: file.Size})
@@ -97,28 +102,39 @@ func open(s *Source, paths []string) (*Source, error) {
 	if err := s.options.Check(); err != nil {
 		return nil, err
 	}
-	list, err := files.List(s.ctx, paths)
+	list, err := folder.List(s.ctx, paths)
 	if err != nil {
 		return nil, err
 	}
-	s.several = len(list) > 1
-	for _, file := range list {
-		if err := s.add(file); err != nil {
-			s.Close()
-			return nil, err
-		}
-	}
-	switch {
-	case len(s.parts) == 0:
-		return nil, fault.At(list[0].Name(), 0, "the input is empty; give a graph with at least one edge")
-	case len(s.parts) > 1:
-		s.fact(fmt.Sprintf("%d files", len(s.parts)))
+	if err := s.addAll(list); err != nil {
+		s.Close()
+		return nil, err
 	}
 	return s, nil
 }
 
+func (s *Source) addAll(list []files.File) error {
+	edges, vertices, err := s.sortFiles(list)
+	if err != nil {
+		return err
+	}
+	s.several = len(edges) > 1
+	for _, file := range edges {
+		if err := s.add(file, s.inspectEdgeFile); err != nil {
+			return err
+		}
+	}
+	switch {
+	case len(s.inputs) == 0:
+		return fault.At(list[0].Name(), 0, "the input is empty; give a graph with at least one edge")
+	case len(s.inputs) > 1:
+		s.fact(fmt.Sprintf("%d files", len(s.inputs)))
+	}
+	return s.addVertexTables(vertices)
+}
+
 // add inspects one more file. Spark leaves empty ones, which are passed over.
-func (s *Source) add(file files.File) error {
+func (s *Source) add(file files.File, inspect func(*inputFile, *files.Stream) error) error {
 	stream, err := files.Open(s.ctx, file)
 	if err != nil {
 		return err
@@ -127,20 +143,24 @@ func (s *Source) add(file files.File) error {
 		stream.Close()
 		return nil
 	}
-	p := &part{File: file, plain: hadoopReads(stream)}
-	if s.parts = append(s.parts, p); file.Piped {
+	p := &inputFile{File: file, plain: hadoopReads(stream)}
+	if s.inputs = append(s.inputs, p); file.Piped {
 		p.held = stream
 	} else {
 		defer stream.Close()
 	}
-	if err := s.settleFormat(stream); err != nil {
+	if err = inspect(p, stream); err == nil && p.format.lineByLine {
+		p.borders = stream.TextBorders(p.layout.Top)
+	}
+	return err
+}
+
+func (s *Source) inspectEdgeFile(p *inputFile, stream *files.Stream) (err error) {
+	if err := s.settleFormat(s.detectFormat(stream), stream); err != nil {
 		return stream.Locate(err, 0)
 	}
-	if s.format.inspect != nil {
-		err = s.format.inspect(s, p, stream)
-	}
-	if s.format.lineByLine {
-		p.borders = stream.TextBorders(p.layout.Top)
+	if p.format = s.format; p.format.inspect != nil {
+		err = p.format.inspect(s, p, stream)
 	}
 	s.fact(stream.Encoding, stream.Compression)
 	return err
@@ -169,9 +189,9 @@ func (s *Source) Description() Description {
 // Splittable returns the files and their dialect if mappers can parse those
 // very files, a line at a time and from any split.
 func (s *Source) Splittable() (paths []string, dialect lines.Dialect, ok bool) {
-	dialect = s.parts[0].layout.Dialect
-	for _, p := range s.parts {
-		if !s.format.lineByLine || !p.plain || p.layout.ByPosition || !reflect.DeepEqual(p.layout.Dialect, dialect) {
+	dialect = s.inputs[0].layout.Dialect
+	for _, p := range s.inputs {
+		if !p.format.lineByLine || !p.plain || p.layout.ByPosition || !reflect.DeepEqual(p.layout.Dialect, dialect) {
 			return nil, lines.Dialect{}, false
 		}
 		paths = append(paths, p.Path)
@@ -182,21 +202,22 @@ func (s *Source) Splittable() (paths []string, dialect lines.Dialect, ok bool) {
 // Each calls visit with every record in the order of the input. A record is
 // valid only during the call. Standard input and pipes can be read once.
 func (s *Source) Each(visit func(Record) error) error {
-	return s.read(func(p *part, stream *files.Stream) error { return s.readPart(p, stream, visit) })
+	return s.read(func(p *inputFile, stream *files.Stream) error { return s.readFile(p, stream, visit) })
 }
 
-func (s *Source) readPart(p *part, stream *files.Stream, visit func(Record) error) error {
-	return s.format.read(s, p, stream, func(record Record) error {
+func (s *Source) readFile(p *inputFile, stream *files.Stream, visit func(Record) error) error {
+	s.checkValues(p)
+	return p.format.read(s, p, stream, func(record Record) error {
 		s.records++
 		return visit(record)
 	})
 }
 
 // read makes one pass over the files.
-func (s *Source) read(body func(*part, *files.Stream) error) error {
+func (s *Source) read(body func(*inputFile, *files.Stream) error) error {
 	s.pass = pass{}
 	var done, total int64
-	for _, p := range s.parts {
+	for _, p := range s.inputs {
 		total += p.Size
 	}
 	shown := 0
@@ -206,7 +227,7 @@ func (s *Source) read(body func(*part, *files.Stream) error) error {
 			progress.Percent(s.ctx, percent)
 		}
 	}
-	for _, p := range s.parts {
+	for _, p := range s.inputs {
 		stream, err := p.open(s.ctx)
 		if err != nil {
 			return err
@@ -221,7 +242,7 @@ func (s *Source) read(body func(*part, *files.Stream) error) error {
 	return s.finish()
 }
 
-func (p *part) open(ctx context.Context) (stream *files.Stream, err error) {
+func (p *inputFile) open(ctx context.Context) (stream *files.Stream, err error) {
 	if !p.Piped {
 		return files.Open(ctx, p.File)
 	}
@@ -232,7 +253,7 @@ func (p *part) open(ctx context.Context) (stream *files.Stream, err error) {
 }
 
 func (s *Source) finish() error {
-	name := s.parts[0].Name()
+	name := s.inputs[0].Name()
 	err := Report{Records: s.records, Skipped: s.skipped, FirstSkipped: s.first}.Conclude(s.ctx, name)
 	if err == nil && s.options.Weighted && !s.weighted {
 		return fault.At(name, 0, "--weighted is given, but no edge has a weight; drop the flag")
@@ -242,7 +263,7 @@ func (s *Source) finish() error {
 
 // Close releases a pipe that was opened and never read.
 func (s *Source) Close() {
-	for _, p := range s.parts {
+	for _, p := range s.inputs {
 		if p.held != nil {
 			p.held.Close()
 			p.held = nil

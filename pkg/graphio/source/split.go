@@ -26,13 +26,13 @@ type Split struct {
 // the records of Each, in order. A compressed file is one piece. It reports false
 // for a pipe, and for a format that only one reader can take from start to end.
 func (s *Source) Splits(bytes int64) (splits []Split, ok bool) {
-	for _, p := range s.parts {
+	for _, p := range s.inputs {
 		spans, err := p.Spans(p.borders, bytes)
-		if err != nil || p.Piped || !s.format.lineByLine && s.format.open == nil {
+		if err != nil || p.Piped || !p.format.lineByLine && p.format.open == nil {
 			return nil, false
 		}
 		for _, span := range spans {
-			split := Split{Span: span, Format: s.format.name, Dialect: p.layout.Dialect, SkipBadLines: s.options.SkipBadLines}
+			split := Split{Span: span, Format: p.format.name, Dialect: p.layout.Dialect, SkipBadLines: s.options.SkipBadLines}
 			if span.Start == 0 {
 				split.Top = p.layout.Top
 			}
@@ -47,7 +47,7 @@ func ReadSplit(ctx context.Context, split Split, visit func(Record) error) (Repo
 	s := &Source{
 		ctx:      progress.Watched(ctx, nil), // the notes go into the report
 		options:  Options{SkipBadLines: split.SkipBadLines},
-		format:   findFormat(func(f *format) bool { return f.name == split.Format }),
+		format:   formatNamed(split.Format),
 		weighted: split.Dialect.Weighted(),
 	}
 	if s.format == nil {
@@ -58,7 +58,7 @@ func ReadSplit(ctx context.Context, split Split, visit func(Record) error) (Repo
 		return Report{}, err
 	}
 	defer stream.Close()
-	p := &part{File: stream.File, layout: sniff.Layout{Dialect: split.Dialect, Top: split.Top}}
-	err = s.readPart(p, stream, visit)
+	p := &inputFile{File: stream.File, format: s.format, layout: sniff.Layout{Dialect: split.Dialect, Top: split.Top}}
+	err = s.readFile(p, stream, visit)
 	return Report{Records: s.records, Skipped: s.skipped, FirstSkipped: s.first, Notes: s.notes}, err
 }

@@ -31,6 +31,14 @@ func nextIndex(text []byte, last int64) (index int64, rest []byte, err error) {
 	return index, rest, err
 }
 
+// nextEnds cuts two numbers from 1 to last off text.
+func nextEnds(text []byte, last int64) (from, to int64, rest []byte, err error) {
+	if from, rest, err = nextIndex(text, last); err == nil {
+		to, rest, err = nextIndex(rest, last)
+	}
+	return from, to, rest, err
+}
+
 // natural reads a whole number that is not negative, and may have leading zeros.
 func natural(text []byte) (int64, bool) {
 	for len(text) > 1 && text[0] == '0' {
@@ -59,6 +67,16 @@ func isBlank(row []byte) bool { return len(bytes.TrimLeft(row, " \t\v\f\x1a")) =
 
 // isComment goes beyond the formats' own %, since other tools write # too.
 func isComment(row []byte) bool { return lines.HasMark(bytes.TrimLeft(row, " \t")) }
+
+// cutComment drops a comment from the end of a line of numbers.
+func cutComment(row []byte) []byte {
+	for _, mark := range []byte("%#") {
+		if at := bytes.IndexByte(row, mark); at >= 0 {
+			row = row[:at]
+		}
+	}
+	return row
+}
 
 func isBlankOrComment(row []byte) bool { return isBlank(row) || isComment(row) }
 

@@ -69,7 +69,7 @@ func (d *delimited) needsQuotes(field []byte) bool {
 			return true
 		}
 	}
-	return csv && (field[0] == ' ' || field[len(field)-1] == ' ' || lines.HasMark(field))
+	return csv && (field[0] == ' ' || field[len(field)-1] == ' ' || lines.HasMark(field) || lines.IsMissingWord(field))
 }
 
 // AppendQuoted appends text in quotes, with its own quotes doubled.

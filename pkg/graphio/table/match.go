@@ -14,7 +14,8 @@ type Match struct {
 	Rows, Unknown, Vertices int64
 	// ByPlace means that the table has no ids, like a METIS part file.
 	ByPlace bool
-	// TextIDs counts the graph's ids that are no whole numbers.
+	// TextIDs counts the ids that a job engine orders by a hash. The memory engine,
+	// whose order is that of a table without ids, has none.
 	TextIDs int64
 }
 

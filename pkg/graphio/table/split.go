@@ -6,6 +6,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/folder"
 )
 
 // A Split is a piece of a table with its layout, so that a task in another
@@ -24,7 +25,7 @@ var errOneReader = errors.New("the table needs one reader")
 // a pipe, and for a table of one column, where a row's place stands for its vertex.
 func Splits(ctx context.Context, path string, content Content, bytes int64) (splits []Split, ok bool, err error) {
 	r := &reader{ctx: ctx, content: content}
-	list, err := files.List(ctx, []string{path})
+	list, err := folder.List(ctx, []string{path})
 	if err != nil || list[0].Piped {
 		return nil, false, err
 	}

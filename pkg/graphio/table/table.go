@@ -1,5 +1,5 @@
-// Package table writes results as rows in tsv, csv, metis, avro or parquet, and
-// reads such rows back, whichever tool wrote them.
+// Package table writes results as rows in tsv, csv, metis, avro, parquet, npy or
+// npz, and reads such rows back, whichever tool wrote them.
 //
 // It serves Sunder's own binaries and is not a stable API.
 package table
@@ -27,16 +27,22 @@ const (
 	Metis   Format = "metis"
 	Avro    Format = "avro"
 	Parquet Format = "parquet"
+	// NPY is Metis as a NumPy array, and NPZ has an array for each column.
+	NPY Format = "npy"
+	NPZ Format = "npz"
 )
+
+// HasIDs reports whether the format keeps the first column.
+func (f Format) HasIDs() bool { return f != Metis && f != NPY }
 
 // Choose returns the format that flag names or, without one, that the path's suffix does, or TSV.
 func Choose(flag, path string) (Format, error) {
-	formats := []Format{TSV, CSV, Metis, Avro, Parquet}
+	formats := []Format{TSV, CSV, Metis, Avro, Parquet, NPY, NPZ}
 	if named := Format(strings.ToLower(flag)); slices.Contains(formats, named) {
 		return named, nil
 	}
 	if flag != "" {
-		return "", fault.New("--output-format is %s; give tsv, csv, metis, avro or parquet", spelling.Quote(flag, "tsv", "csv", "metis", "avro", "parquet"))
+		return "", fault.New("--output-format is %s; give tsv, csv, metis, avro, parquet, npy or npz", spelling.Quote(flag, "tsv", "csv", "metis", "avro", "parquet", "npy", "npz"))
 	}
 	if named := Format(strings.TrimPrefix(Suffix(path), ".")); slices.Contains(formats, named) {
 		return named, nil

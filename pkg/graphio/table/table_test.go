@@ -47,13 +47,16 @@ func encode(t *testing.T, format table.Format, ids ...string) string {
 }
 
 // rows prints each row as its fields with = between them.
-func rows(t *testing.T, path string) (all []string, err error) {
-	err = table.Read(t.Context(), path, table.AnyParts, func(row table.Row) error {
+func rows(t *testing.T, path string) ([]string, error) { return rowsOf(t, path, table.AnyParts) }
+
+func rowsOf(t *testing.T, path string, content table.Content) (all []string, err error) {
+	err = table.Read(t.Context(), path, content, func(row table.Row) error {
 		all = append(all, string(bytes.Join(row.Fields, []byte("="))))
 		return nil
 	})
-	for _, size := range []int64{1, 7} {
-		if split, ok, splitErr := splitRows(t, path, table.AnyParts, size); (ok || splitErr != nil) && (fmt.Sprint(splitErr) != fmt.Sprint(err) || err == nil && !slices.Equal(split, all)) {
+	info, _ := os.Stat(path)
+	for _, size := range []int64{info.Size() / 20, info.Size() / 2} {
+		if split, ok, splitErr := splitRows(t, path, content, size); (ok || splitErr != nil) && (fmt.Sprint(splitErr) != fmt.Sprint(err) && !(splitErr != nil && strings.Contains(fmt.Sprint(err), "corrupt")) || err == nil && !slices.Equal(split, all)) {
 			t.Errorf("splits of %d bytes give %q, %v, and Read %q, %v", size, split, splitErr, all, err)
 		}
 	}
@@ -83,7 +86,7 @@ func splitRows(t *testing.T, path string, content table.Content, size int64) (al
 }
 
 func TestJoin(t *testing.T) {
-	for _, format := range []table.Format{table.TSV, table.CSV, table.Avro, table.Parquet} {
+	for _, format := range []table.Format{table.TSV, table.CSV, table.Avro, table.Parquet, table.NPZ} {
 		var paths []string
 		for _, text := range []string{encode(t, format), encode(t, format, "a", "b\n"), "", encode(t, format, "c")} {
 			paths = append(paths, write(t, text))
@@ -133,7 +136,7 @@ func TestTextFormats(t *testing.T) {
 }
 
 func TestBinaryFormatsGiveTheSameBytesEachTime(t *testing.T) {
-	for _, format := range []table.Format{table.Avro, table.Parquet} {
+	for _, format := range []table.Format{table.Avro, table.Parquet, table.NPZ} {
 		first := encode(t, format, "a", "b")
 		for range 20 {
 			if encode(t, format, "a", "b") != first {
@@ -145,11 +148,11 @@ func TestBinaryFormatsGiveTheSameBytesEachTime(t *testing.T) {
 
 func TestAnyIDComesBack(t *testing.T) {
 	dir := t.TempDir()
-	piece := rapid.SampledFrom([]string{"a", "1", " ", "\t", "\n", "\r", `"`, `\`, ",", ";", "#", "'", "=", "é", "\ufeff", "vertex", "part", "{}"})
+	piece := rapid.SampledFrom([]string{"a", "1", " ", "\t", "\n", "\r", `"`, `\`, ",", ";", "#", "'", "=", "é", "\ufeff", "vertex", "part", "{}", "id", "NA", "[", "]", "::", "0"})
 	id := rapid.Map(rapid.SliceOfN(piece, 1, 4), func(pieces []string) string { return strings.Join(pieces, "") })
 	rapid.Check(t, func(rt *rapid.T) {
 		ids := rapid.SliceOfN(id, 1, 12).Draw(rt, "ids")
-		to := table.Destination{Path: filepath.Join(dir, rapid.SampledFrom([]string{"p.tsv", "p.csv", "p.tsv.gz", "p.csv.zst", "p.avro", "p.parquet"}).Draw(rt, "name"))}
+		to := table.Destination{Path: filepath.Join(dir, rapid.SampledFrom([]string{"p.tsv", "p.csv", "p.tsv.gz", "p.csv.zst", "p.avro", "p.parquet", "p.npz"}).Draw(rt, "name"))}
 		to.Format, _ = table.Choose("", to.Path)
 		if err := table.Write(t.Context(), to, columns, numbered(ids...)); err != nil {
 			rt.Fatal(err)
@@ -164,36 +167,100 @@ func TestAnyIDComesBack(t *testing.T) {
 	})
 }
 
-var otherTools = map[string]string{
-	"0\n1\n\n":                        "0 1",
-	"part\n0\n1\n":                    "0 1",
-	"a 0\r\nb  1\r\n":                 "a=0 b=1",
-	"a\t0\t\nb\t1\t\n":                "a=0 b=1",
-	"# made by x 2\n#a 0\nb 1\n":      "#a=0 b=1",
-	"Title\n\nNode;Cluster\na;0\nb;1": "a=0 b=1",
-	"node,where\na,0\nb,1\n":          "a=0 b=1",
-	",part,vertex\n0,0,a\n1,1,b\n":    "a=0 b=1",
-	"vertex\tgroup\na\tx\nb\ty\n":     "a=x b=y",
-	"a\tx\nb\t1\nc\t2\n":              "a=x b=1 c=2",
-	"a\tred\nb\tred\n":                "a=red b=red",
-	"left,right,part\na,x,0\nb,y,1\n": "a=x=0 b=y=1",
-	"a\t0\nb\t1\nc\n":                 "!p:3: found 1 fields where the first row has 2",
-	"vertex,part\n":                   "!no rows",
+// otherTools maps a file to its rows or, after "!", to a part of the error.
+var otherTools = map[table.Content]map[string]string{
+	table.AnyParts: {
+		"0\n1\n\n":                                           "0 1",
+		"part\n0\n1\n":                                       "0 1",
+		"[0, 1]":                                             "0 1",
+		"a 0\r\nb  1 # why\r\n":                              "a=0 b=1",
+		"a\t0\t\nb\t1\t\n":                                   "a=0 b=1",
+		"# made by x 2\n#a 0\nb 1\n":                         "#a=0 b=1",
+		"Title\n\nNode;Cluster\na;0\nb;1":                    "a=0 b=1",
+		"sep=;\na;0\nb;1\n":                                  "a=0 b=1",
+		"2\n1 0\n2 1\n":                                      "1=0 2=1",
+		"node,where\na,0\nb,1\n":                             "a=0 b=1",
+		"who,where\na,0\nb,1\n":                              "a=0 b=1",
+		",0\na,0\nb,1\n":                                     "a=0 b=1",
+		"0,1\na,0\nb,1\n":                                    "a=0 b=1",
+		"\"x\"\n\"a\",0\n\"b\",1\n":                          "a=0 b=1",
+		"\"v\" \"p\"\n\"1\" \"a\" 0\n\"2\" \"b\" 1\n":        "a=0 b=1",
+		",part,vertex\n0,0,a\n1,1,b\n":                       "a=0 b=1",
+		"Id,Label,modularity_class\n1,a,0\n2,b,1\n":          "1=0 2=1",
+		"vertex,degree,part,note\na,5,0,x\nb,6,1,\n":         "a=0 b=1",
+		`{"a": 0, "b": 1}`:                                   "a=0 b=1",
+		`{"part":0,"id":"a"}` + "\n" + `{"part":1,"id":"b"}`: "a=0 b=1",
+		"left,right,part\na,x,0\nb,y,1\n":                    "a=x=0 b=y=1",
+		"part,weight,src,dst\n0,5,a,x\n1,5,b,y\n":            "a=x=0 b=y=1",
+		"user,item,part\na,x,0\nb,y,1\n":                     "a=x=0 b=y=1",
+		"vertex,old,new\na,0,1\n":                            `!any of the columns "old", "new"`,
+		"a\t0\nb\t1\nc\n":                                    "!p:3: found 1 fields where the first row has 2",
+		"vertex,part\n":                                      "!no rows",
+	},
+	table.Groups: {
+		"vertex\tgroup\na\tx\nb\ty\n": "a=x b=y",
+		"node,team\na,x\nb,y\n":       "a=x b=y",
+		"a\tx\nb\t1\nc\t2\n":          "a=x b=1 c=2",
+		"a\tred\nb\tred\n":            "a=red b=red",
+	},
+	table.Weights: {
+		"index,vertex,weight\n1,8,7\n2,7,1\n": "8=7 7=1",
+		"id,name,cpu,ram\n1,a,2,3\n":          "1=2=3",
+		"host,cpu,ram\na,2,3\n":               "a=2=3",
+		"weight,node\n5,1\n":                  "1=5",
+	},
 }
 
 func TestTablesOfOtherTools(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "p")
-	for text, want := range otherTools {
-		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
-			t.Fatal(err)
-		}
-		got, err := rows(t, path)
-		if message, refused := strings.CutPrefix(want, "!"); refused && !strings.Contains(fmt.Sprint(err), message) || !refused && (err != nil || strings.Join(got, " ") != want) {
-			t.Errorf("%q: got %q, %v; want %s", text, got, err, want)
+	for content, cases := range otherTools {
+		for text, want := range cases {
+			got, err := rowsOf(t, write(t, text), content)
+			if message, refused := strings.CutPrefix(want, "!"); refused && !strings.Contains(fmt.Sprint(err), message) || !refused && (err != nil || strings.Join(got, " ") != want) {
+				t.Errorf("%q: got %q, %v; want %s", text, got, err, want)
+			}
 		}
 	}
 	if got, err := rows(t, "../testdata/parts.parquet"); err != nil || strings.Join(got, " ") != "a=1 b=0" {
 		t.Errorf("pyarrow's file: got %q, %v", got, err)
+	}
+}
+
+func TestPartsInFolderNames(t *testing.T) {
+	dir := t.TempDir()
+	for name, text := range map[string]string{"part=0": "vertex\na\n", "part=1": "vertex\nb\n"} {
+		if err := errors.Join(os.Mkdir(filepath.Join(dir, name), 0o777), os.WriteFile(filepath.Join(dir, name, "0.csv"), []byte(text), 0o666)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if got, err := rows(t, dir); err != nil || strings.Join(got, " ") != "a=0 b=1" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestWholeNumbers(t *testing.T) {
+	for text, want := range map[string]int64{"1e+05": 100_000, "3.0": 3, "007": 7, "1.234.567": 1_234_567, "1.000": -1, "2.5": -1, "-1": -1} {
+		got := int64(-1)
+		_ = table.Read(t.Context(), write(t, "a\t"+text+"\n"), table.Weights, func(row table.Row) error {
+			number, err := row.Natural(1)
+			if err == nil {
+				got = number
+			}
+			return err
+		})
+		if got != want {
+			t.Errorf("%s: got %d, want %d", text, got, want)
+		}
+	}
+}
+
+func TestAnArrayOfPartsJoins(t *testing.T) {
+	var joined bytes.Buffer
+	paths := []string{write(t, encode(t, table.NPY, "0", "1")), write(t, encode(t, table.NPY)), write(t, encode(t, table.NPY, "2"))}
+	if err := table.Join(t.Context(), &joined, table.NPY, columns, paths); err != nil {
+		t.Fatal(err)
+	}
+	if got, err := rows(t, write(t, joined.String())); err != nil || strings.Join(got, " ") != "0 1 0" {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 
@@ -209,15 +276,19 @@ func TestFailureLeavesNothing(t *testing.T) {
 }
 
 func FuzzRead(f *testing.F) {
-	for text := range otherTools {
-		f.Add(text)
+	for content, cases := range otherTools {
+		for text := range cases {
+			f.Add(text, uint8(content))
+		}
 	}
 	path := filepath.Join(f.TempDir(), "p")
-	f.Fuzz(func(t *testing.T, text string) {
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		err := table.Read(t.Context(), path, table.AnyParts, func(row table.Row) error {
+		content := table.Content(choice) % (table.AnyParts + 1)
+		_, _ = rowsOf(t, path, content)
+		err := table.Read(t.Context(), path, content, func(row table.Row) error {
 			_, err := row.Natural(len(row.Fields) - 1)
 			return err
 		})

@@ -30,20 +30,24 @@ type encoder interface {
 // NewWriter starts a table on out, which it does not close. Notes go to ctx.
 func NewWriter(ctx context.Context, out io.Writer, format Format, columns ...Column) (w *Writer, err error) {
 	w = &Writer{ctx: ctx, columns: len(columns)}
+	if !format.HasIDs() && len(columns) != 2 {
+		return nil, fault.New("the %s format holds one number for each vertex, and this result is no such list; choose another --output-format", format)
+	}
 	switch format {
 	case TSV, "":
 		w.encoder = newDelimited(ctx, out, '\t')
 	case CSV:
 		w.encoder, err = newCSV(ctx, out, columns)
 	case Metis:
-		if len(columns) != 2 {
-			return nil, fault.New("the metis format holds one number for each vertex, and this result is no such list; choose another --output-format")
-		}
 		w.encoder = newPartFile(ctx, out)
 	case Avro:
 		w.encoder, err = newAvro(out, columns)
 	case Parquet:
 		w.encoder = newParquet(out, columns)
+	case NPY:
+		w.encoder, err = newArrayFile(ctx, out, columns[1])
+	case NPZ:
+		w.encoder, err = newArrayArchive(out, columns)
 	default:
 		err = fmt.Errorf("unknown table format %q", format)
 	}

@@ -34,8 +34,8 @@ func (f Folder) Check(ctx context.Context) error {
 }
 
 func (f Folder) checkPlace(ctx context.Context) error {
-	if f.Format == table.Metis {
-		return fault.New("shards are tables, which the metis format cannot hold; give --output-format tsv, csv, avro or parquet")
+	if !f.Format.HasIDs() || f.Format == table.NPZ {
+		return fault.New("shards are tables, which the %s format cannot hold; give --output-format tsv, csv, avro or parquet", f.Format)
 	}
 	found, err := storage.Stat(ctx, f.Path)
 	switch {

@@ -45,8 +45,9 @@ type avroTable struct {
 	inflater         io.Reader
 	zstd             *zstd.Decoder
 	// The current block, whose count is 0 once Each has visited it.
-	block []byte
-	count int64
+	block  []byte
+	count  int64
+	failed error // why the last block could not be read
 }
 
 // A countingReader knows its offset in the file.
@@ -138,6 +139,13 @@ func (t *avroTable) Borders() files.Borders {
 
 // nextBlock reads a block that has records, or leaves the count at 0 after the span's last.
 func (t *avroTable) nextBlock() error {
+	if t.failed == nil {
+		t.failed = t.readBlock()
+	}
+	return t.failed
+}
+
+func (t *avroTable) readBlock() error {
 	for t.count == 0 && t.stream.Span.Holds(t.in.offset) {
 		if _, err := t.in.in.Peek(1); errors.Is(err, io.EOF) {
 			return nil

@@ -2,9 +2,10 @@ package columnar
 
 import (
 	"encoding/binary"
-	"fmt"
 	"math"
 	"strconv"
+
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/numtext"
 )
 
 // A selection marks the values of a record that go into a row. Nil marks none.
@@ -126,19 +127,15 @@ func (d *avroDecoder) sizeOf(of *avroType) int64 {
 func (t *avroType) appendBytes(text, value []byte) []byte {
 	switch {
 	case t.kind == avroFloat:
-		return appendFloat(text, float64(math.Float32frombits(binary.LittleEndian.Uint32(value))), 32)
+		return numtext.AppendFloat(text, float64(math.Float32frombits(binary.LittleEndian.Uint32(value))), 32)
 	case t.kind == avroDouble:
-		return appendFloat(text, math.Float64frombits(binary.LittleEndian.Uint64(value)), 64)
+		return numtext.AppendFloat(text, math.Float64frombits(binary.LittleEndian.Uint64(value)), 64)
 	case t.logical == "decimal":
-		return appendDecimal(text, twosComplement(value), t.scale)
+		return numtext.AppendDecimal(text, numtext.TwosComplement(value), t.scale)
 	case t.logical == "uuid" && t.kind == avroFixed && len(value) == 16:
-		return appendUUID(text, value)
+		return numtext.AppendUUID(text, value)
 	}
 	return append(text, value...)
-}
-
-func appendUUID(text, b []byte) []byte {
-	return fmt.Appendf(text, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
 }
 
 // skipItems passes over the runs of an array or map. A negative count means that the run's size follows.

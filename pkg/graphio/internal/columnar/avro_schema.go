@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/numtext"
 )
 
 // A schema may name a type once and use it many times. This bounds how many values it unfolds to.
@@ -163,7 +164,7 @@ func (t *avroType) isReadable() bool {
 		return false
 	}
 	isTime := t.logical == "date" || t.logical == "duration" || strings.Contains(t.logical, "time")
-	return !isTime && t.scale >= 0 && t.scale <= maxScale
+	return !isTime && t.scale >= 0 && t.scale <= numtext.MaxScale
 }
 
 // listColumns goes level by level, and gives each column's way down the records.

@@ -6,9 +6,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
-	"math/big"
-	"strconv"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
@@ -36,15 +33,6 @@ type Column struct {
 	Nested bool
 	// Readable means that it holds text or numbers, and no times, lists or the like.
 	Readable bool
-}
-
-// Names lists the names of a table's columns.
-func Names(table Table) []string {
-	var names []string
-	for _, column := range table.Columns() {
-		names = append(names, column.Name)
-	}
-	return names
 }
 
 // A Row is a record as text, in which a null is empty. It is valid only while it is visited.
@@ -112,53 +100,4 @@ func decode(stream *files.Stream, format string, record int64, step func() error
 
 func corrupt(stream *files.Stream, format string, record int64, cause error) error {
 	return stream.Locate(fmt.Errorf("the %s data is cut short or corrupt (%s); copy or export the file again", format, fault.Quote(cause.Error())), record)
-}
-
-// appendFloat prints 7.0 as 7, since pandas turns a column of integers with a
-// gap into floats, and the gap, NaN, as nothing.
-func appendFloat(text []byte, value float64, bits int) []byte {
-	if math.IsNaN(value) {
-		return text
-	}
-	return strconv.AppendFloat(text, value, 'f', -1, bits)
-}
-
-// No database has decimals with more places than this.
-const maxScale = 100
-
-// appendDecimal prints a count of 10^-scale.
-func appendDecimal(text []byte, count *big.Int, scale int) []byte {
-	if scale == 0 {
-		return count.Append(text, 10)
-	}
-	value := new(big.Rat).SetFrac(count, new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil))
-	places, _ := value.FloatPrec()
-	return append(text, value.FloatString(places)...)
-}
-
-// twosComplement reads a signed integer with its highest byte first.
-func twosComplement(digits []byte) *big.Int {
-	value := new(big.Int).SetBytes(digits)
-	if len(digits) > 0 && digits[0] >= 0x80 {
-		value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(8*len(digits))))
-	}
-	return value
-}
-
-// halfFloat reads an IEEE 754 number of 16 bits: a sign, 5 of exponent and 10 of fraction.
-func halfFloat(bits uint16) float64 {
-	exponent, fraction := int(bits>>10&31), float64(bits&1023)
-	value := math.Ldexp(1024+fraction, exponent-25)
-	switch {
-	case exponent == 0:
-		value = math.Ldexp(fraction, -24)
-	case exponent == 31 && fraction == 0:
-		value = math.Inf(1)
-	case exponent == 31:
-		value = math.NaN()
-	}
-	if bits>>15 == 1 {
-		return -value
-	}
-	return value
 }

@@ -14,13 +14,16 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/numtext"
 )
 
 type parquetTable struct {
 	stream  *files.Stream
 	file    *parquet.File
+	twin    *parquet.File // for LZ4 pages, once there are any
 	columns []Column
 	nodes   []*parquet.Column // for each of the columns
+	leaves  []format.SchemaElement
 }
 
 // OpenParquet reads the footer of a Parquet file.
@@ -39,15 +42,40 @@ func OpenParquet(stream *files.Stream) (Table, error) {
 	})
 }
 
+// EachStruct visits the rows of a Parquet file as values of a type with parquet tags.
+func EachStruct[T any](stream *files.Stream, visit func(T)) error {
+	table, err := OpenParquet(stream)
+	if err != nil {
+		return err
+	}
+	return decode(stream, "Parquet", 0, func() error {
+		reader := parquet.NewGenericReader[T](table.(*parquetTable).file)
+		defer reader.Close()
+		for {
+			rows := make([]T, 256)
+			n, err := reader.Read(rows)
+			for _, row := range rows[:n] {
+				visit(row)
+			}
+			if errors.Is(err, io.EOF) {
+				return nil
+			} else if err != nil {
+				return err
+			}
+		}
+	})
+}
+
 // listColumns goes level by level, so the file's own columns come first.
 func (t *parquetTable) listColumns() {
+	t.leaves = slices.DeleteFunc(slices.Clone(t.file.Metadata().Schema), func(e format.SchemaElement) bool { return !e.Type.Valid })
 	t.nodes = slices.Clone(t.file.Root().Columns())
 	for i := 0; i < len(t.nodes); i++ {
 		node := t.nodes[i]
 		single := node.MaxRepetitionLevel() == 0
 		t.columns = append(t.columns, Column{
 			Name: strings.Join(node.Path(), "."), Nested: len(node.Path()) > 1,
-			Readable: single && node.Leaf() && printerOf(node.Type()) != nil,
+			Readable: single && node.Leaf() && t.printerOf(node) != nil,
 		})
 		for _, inner := range node.Columns() {
 			if !inner.Repeated() && single && len(node.Path()) < maxNesting {
@@ -101,20 +129,33 @@ func (t *parquetTable) Each(columns []int, visit func(Row) error) error {
 	}
 	cursors := make([]cursor, len(columns))
 	for i, at := range columns {
-		cursors[i] = cursor{index: t.nodes[at].Index(), print: printerOf(t.nodes[at].Type())}
+		cursors[i] = cursor{index: t.nodes[at].Index(), print: t.printerOf(t.nodes[at])}
 	}
 	var record int64
 	for i, offset := range t.offsets() {
-		if group := t.file.RowGroups()[i]; !t.stream.Span.Holds(offset) {
-			record += group.NumRows()
-		} else if err := t.eachInGroup(group, cursors, &record, visit); err != nil {
+		if !t.stream.Span.Holds(offset) {
+			record += t.file.RowGroups()[i].NumRows()
+		} else if err := t.eachInGroup(i, cursors, &record, visit); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (t *parquetTable) eachInGroup(group parquet.RowGroup, cursors []cursor, record *int64, visit func(Row) error) error {
+func (t *parquetTable) pages(group, column int) (pages parquet.Pages, err error) {
+	chunk := t.file.Metadata().RowGroups[group].Columns[column]
+	if !isLZ4(chunk) {
+		return t.file.RowGroups()[group].ColumnChunks()[column].Pages(), nil
+	}
+	if t.twin == nil {
+		if t.twin, err = uncompressedTwin(t.file); err != nil {
+			return nil, err
+		}
+	}
+	return t.twin.RowGroups()[group].ColumnChunks()[column].(*parquet.FileColumnChunk).PagesFrom(newLZ4Pages(t.file, chunk.MetaData)), nil
+}
+
+func (t *parquetTable) eachInGroup(group int, cursors []cursor, record *int64, visit func(Row) error) error {
 	defer func() {
 		for i := range cursors {
 			cursors[i].close()
@@ -123,11 +164,17 @@ func (t *parquetTable) eachInGroup(group parquet.RowGroup, cursors []cursor, rec
 	fields := make([][]byte, len(cursors))
 	next := func() (err error) {
 		for i := 0; i < len(cursors) && err == nil; i++ {
-			fields[i], err = cursors[i].next(group, fields[i][:0])
+			c := &cursors[i]
+			if c.pages == nil {
+				c.pages, err = t.pages(group, c.index)
+			}
+			if err == nil {
+				fields[i], err = c.next(fields[i][:0])
+			}
 		}
 		return err
 	}
-	for range group.NumRows() {
+	for range t.file.RowGroups()[group].NumRows() {
 		*record++
 		if err := decode(t.stream, "Parquet", *record, next); err != nil {
 			return err
@@ -143,21 +190,35 @@ func (t *parquetTable) eachInGroup(group parquet.RowGroup, cursors []cursor, rec
 type cursor struct {
 	index  int
 	print  printer
-	reader parquet.ColumnChunkValueReader
+	pages  parquet.Pages
+	page   parquet.Page
+	values parquet.ValueReader // of the page
 	buffer [256]parquet.Value
 	unread []parquet.Value
 }
 
-func (c *cursor) next(group parquet.RowGroup, text []byte) ([]byte, error) {
-	if c.reader == nil {
-		c.reader = parquet.NewColumnChunkValueReader(group.ColumnChunks()[c.index])
-	}
-	if len(c.unread) == 0 {
-		n, err := c.reader.ReadValues(c.buffer[:])
-		if errors.Is(err, io.EOF) {
-			err = errors.New("a column ends before its last row")
+// refill reads more values, from the next page if need be.
+func (c *cursor) refill() (err error) {
+	if c.values != nil {
+		n, err := c.values.ReadValues(c.buffer[:])
+		if c.unread = c.buffer[:n]; n > 0 {
+			return nil
+		} else if err != nil && !errors.Is(err, io.EOF) {
+			return err
 		}
-		if c.unread = c.buffer[:n]; n == 0 {
+	}
+	parquet.Release(c.page)
+	if c.page, err = c.pages.ReadPage(); errors.Is(err, io.EOF) {
+		return errors.New("a column ends before its last row")
+	} else if err == nil {
+		c.values = c.page.Values()
+	}
+	return err
+}
+
+func (c *cursor) next(text []byte) ([]byte, error) {
+	for len(c.unread) == 0 {
+		if err := c.refill(); err != nil {
 			return nil, err
 		}
 	}
@@ -169,18 +230,18 @@ func (c *cursor) next(group parquet.RowGroup, text []byte) ([]byte, error) {
 }
 
 func (c *cursor) close() {
-	if c.reader != nil {
-		_ = c.reader.Close()
+	if c.pages != nil {
+		_ = c.pages.Close()
 	}
-	c.reader, c.unread = nil, nil
+	c.pages, c.page, c.values, c.unread = nil, nil, nil, nil
 }
 
 // A printer appends a value as text.
 type printer func([]byte, parquet.Value) []byte
 
 // printerOf returns nil for a type that is neither text nor a number.
-func printerOf(of parquet.Type) printer {
-	var logical format.LogicalTypeValue
+func (t *parquetTable) printerOf(leaf *parquet.Column) printer {
+	of, logical := leaf.Type(), t.leaves[leaf.Index()].LogicalType.Value // the library drops some, such as Float16
 	if of.LogicalType() != nil {
 		logical = of.LogicalType().Value
 	}
@@ -188,10 +249,10 @@ func printerOf(of parquet.Type) printer {
 	case *format.DecimalType:
 		return decimalPrinter(logical.Scale)
 	case *format.UUIDType:
-		return func(text []byte, v parquet.Value) []byte { return appendUUID(text, v.ByteArray()) }
+		return func(text []byte, v parquet.Value) []byte { return numtext.AppendUUID(text, v.ByteArray()) }
 	case *format.Float16Type:
 		return func(text []byte, v parquet.Value) []byte {
-			return appendFloat(text, halfFloat(binary.LittleEndian.Uint16(v.ByteArray())), 32)
+			return numtext.AppendFloat(text, numtext.HalfFloat(binary.LittleEndian.Uint16(v.ByteArray())), 32)
 		}
 	case *format.IntType:
 		if !logical.IsSigned && of.Kind() == parquet.Int32 {
@@ -209,24 +270,24 @@ func printerOf(of parquet.Type) printer {
 var plainPrinters = map[parquet.Kind]printer{
 	parquet.Int32:             func(text []byte, v parquet.Value) []byte { return strconv.AppendInt(text, int64(v.Int32()), 10) },
 	parquet.Int64:             func(text []byte, v parquet.Value) []byte { return strconv.AppendInt(text, v.Int64(), 10) },
-	parquet.Float:             func(text []byte, v parquet.Value) []byte { return appendFloat(text, float64(v.Float()), 32) },
-	parquet.Double:            func(text []byte, v parquet.Value) []byte { return appendFloat(text, v.Double(), 64) },
+	parquet.Float:             func(text []byte, v parquet.Value) []byte { return numtext.AppendFloat(text, float64(v.Float()), 32) },
+	parquet.Double:            func(text []byte, v parquet.Value) []byte { return numtext.AppendFloat(text, v.Double(), 64) },
 	parquet.ByteArray:         func(text []byte, v parquet.Value) []byte { return append(text, v.ByteArray()...) },
 	parquet.FixedLenByteArray: func(text []byte, v parquet.Value) []byte { return append(text, v.ByteArray()...) },
 }
 
 // decimalPrinter reads a count of 10^-scale: an integer, or bytes in two's complement.
 func decimalPrinter(scale int32) printer {
-	if scale < 0 || scale > maxScale {
+	if scale < 0 || scale > numtext.MaxScale {
 		return nil
 	}
 	return func(text []byte, v parquet.Value) []byte {
 		switch v.Kind() {
 		case parquet.Int32:
-			return appendDecimal(text, big.NewInt(int64(v.Int32())), int(scale))
+			return numtext.AppendDecimal(text, big.NewInt(int64(v.Int32())), int(scale))
 		case parquet.Int64:
-			return appendDecimal(text, big.NewInt(v.Int64()), int(scale))
+			return numtext.AppendDecimal(text, big.NewInt(v.Int64()), int(scale))
 		}
-		return appendDecimal(text, twosComplement(v.ByteArray()), int(scale))
+		return numtext.AppendDecimal(text, numtext.TwosComplement(v.ByteArray()), int(scale))
 	}
 }

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"sync"
 
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
+	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
@@ -22,6 +22,9 @@ const (
 
 // A block and what is parsed from it should stay in a core's cache.
 const blockSize = 256 << 10
+
+// A block above this size holds a long line.
+const longBlock = 4 * blockSize
 
 // Blocks cuts a stream into runs of whole rows.
 type Blocks struct {
@@ -52,15 +55,14 @@ func (b *Blocks) next(buffer *[]byte) (Rows, error) {
 	text, cut := *buffer, 0
 	text = append(text[:0], b.carried...)
 	for cut == 0 && !b.ended {
-		if len(text) > b.longest {
-			err := fmt.Errorf("the line is longer than the limit of %s; check that this is a graph file with line ends", bytesize.Format(int64(b.longest)))
-			return Rows{}, b.stream.Locate(err, b.line+1)
-		}
+		before := len(text)
 		var err error
 		if text, err = b.fill(text); err != nil {
 			return Rows{}, b.stream.Locate(err, b.line+countLines(text)+1)
 		}
-		cut = b.lastRowEnd(text)
+		if fresh := text[max(before-1, 0):]; bytes.IndexByte(fresh, '\n') >= 0 || bytes.IndexByte(fresh, '\r') >= 0 {
+			cut = b.lastRowEnd(text)
+		}
 	}
 	if b.ended {
 		cut = len(text)
@@ -74,13 +76,28 @@ func (b *Blocks) next(buffer *[]byte) (Rows, error) {
 	return rows, nil
 }
 
-// fill appends a block's worth of the stream to text, or doubles a long line.
+// fill appends a block's worth of the stream to text. The buffer of a long line
+// grows fourfold, so all its earlier buffers add up to a third of the last.
 func (b *Blocks) fill(text []byte) ([]byte, error) {
-	size := min(max(blockSize, 2*len(text)), b.longest+blockSize)
+	size := len(text) + blockSize
 	if b.stream.Whole {
 		size = len(text) + len(b.stream.unread) + 1
 	}
-	text = slices.Grow(text, size-len(text))
+	if len(text) > b.longest {
+		return nil, fmt.Errorf("the line is longer than the limit of %s; check that this is a graph file with line ends", bytesize.Format(int64(b.longest)))
+	}
+	if size > cap(text) {
+		room := max(size+size/8, 4*len(text))
+		if room > b.longest/2 {
+			room = b.longest + blockSize + 1
+		}
+		if room > MaxRow {
+			if err := memory.Check(int64(room), "a line this long"); err != nil {
+				return nil, err
+			}
+		}
+		text = append(make([]byte, 0, room), text...)
+	}
 	for len(text) < size {
 		n, err := b.stream.Read(text[len(text):size])
 		if text = text[:len(text)+n]; errors.Is(err, io.EOF) {
@@ -126,7 +143,8 @@ func (b *Blocks) Each(body func(row []byte, line int64) error) error {
 
 // Process parses blocks on threads, and commits them one at a time in the order
 // of the file, so the first error is the same at any thread count. Each thread
-// reuses one block and one T, which bounds the memory.
+// reuses one block and one T, and only one at a time holds a long line, which
+// bounds the memory.
 func Process[T any](b *Blocks, threads int, parse func(*T, Rows), commit func(*T) error) error {
 	if b.stream.Whole {
 		threads = 1
@@ -149,7 +167,10 @@ func Process[T any](b *Blocks, threads int, parse func(*T, Rows), commit func(*T
 			rows, err := b.next(&buffer)
 			before, mine := last, make(chan error, 1)
 			last, stopped = mine, err != nil
-			reading.Unlock()
+			long := len(buffer) > longBlock
+			if !long {
+				reading.Unlock()
+			}
 
 			if err == nil {
 				parse(&state, rows)
@@ -160,7 +181,10 @@ func Process[T any](b *Blocks, threads int, parse func(*T, Rows), commit func(*T
 				err = commit(&state)
 			}
 			mine <- err
-			failed = err != nil
+			if failed = err != nil; long {
+				buffer, state = nil, *new(T)
+				reading.Unlock()
+			}
 		}
 	})
 	if err := <-last; err != io.EOF { //nolint:errorlint // only next's own io.EOF means success

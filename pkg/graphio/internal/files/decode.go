@@ -16,6 +16,9 @@ const WithMark = "UTF-8 with a byte-order mark"
 // decode turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark.
 // Windows-1252 cannot be told from the head, so parsers decide it byte by byte.
 func (s *Stream) decode() error {
+	if s.Arrays != nil || bytes.HasPrefix(s.Head, []byte("\x93NUMPY")) || bytes.HasPrefix(s.Head, []byte("Obj\x01")) || bytes.HasPrefix(s.Head, []byte("PAR1\x15")) {
+		return nil // small numbers have their zeros where UTF-16 does
+	}
 	if name, wide := wideEncoding(s.Head); wide != nil {
 		s.Encoding = name
 		return s.start(wide.NewDecoder().Reader(s.content()))

@@ -127,7 +127,7 @@ func (s *Stream) narrow(quoting *lines.Syntax) (err error) {
 func (s *Stream) rowStart(offset int64, quoting *lines.Syntax) (int64, error) {
 	for {
 		start, err := s.lineStart(offset)
-		if err != nil || start == s.Size || quoting == nil || quoting.Separator == lines.Spaces {
+		if err != nil || start == s.Size || quoting == nil || !quoting.QuotesSpanLines() {
 			return start, err
 		}
 		closing, err := s.closingQuote(start, quoting)

@@ -1,6 +1,7 @@
 package files
 
 import (
+	"archive/zip"
 	"bytes"
 	"context"
 	"errors"
@@ -28,6 +29,8 @@ type Stream struct {
 	// Base is the file's name in lower case, without its folder and without the
 	// suffix of a compression. For a zip it is that of the file inside.
 	Base string
+	// Arrays are the members of a zip of .npy files, which stays packed.
+	Arrays []*zip.File
 	// Watch, if set, is told how many bytes of the file have been read.
 	Watch func(read int64)
 	// Span is the piece to read, or zero for the whole file. Rows then count from
@@ -35,13 +38,14 @@ type Stream struct {
 	Span       Span
 	RowsBefore func() (int64, error)
 
-	ctx     context.Context
-	raw     storage.File
-	rawRead int64
-	rawErr  error     // the file itself failed, so its content is not to blame
-	unread  []byte    // what is left of Head
-	rest    io.Reader // what follows Head
-	closers []io.Closer
+	ctx      context.Context
+	raw      storage.File
+	rawRead  int64
+	rawErr   error     // the file itself failed, so its content is not to blame
+	unread   []byte    // what is left of Head
+	rest     io.Reader // what follows Head
+	closers  []io.Closer
+	seekable *io.SectionReader // the content, once Seekable has been called
 }
 
 // Open opens a file and reads its head.
@@ -88,6 +92,7 @@ func (s *Stream) readRaw(buffer []byte) (int, error) {
 
 // start makes content the stream's content, and reads its head.
 func (s *Stream) start(content io.Reader) (err error) {
+	s.seekable = nil
 	s.Head, err = io.ReadAll(io.LimitReader(content, HeadSize))
 	s.Whole, s.unread, s.rest = len(s.Head) < HeadSize, s.Head, content
 	return err
@@ -136,11 +141,31 @@ func (s *Stream) Locate(err error, line int64) error {
 
 // Seekable gives the content for reading at any offset, in place of Read. What
 // comes from a pipe or an archive is copied to a temporary file first.
-func (s *Stream) Seekable() (content io.ReaderAt, size int64, err error) {
+func (s *Stream) Seekable() (io.ReaderAt, int64, error) {
+	if s.seekable == nil {
+		content, size, err := s.makeSeekable()
+		if err != nil {
+			return nil, 0, err
+		}
+		s.seekable = io.NewSectionReader(content, 0, size)
+	}
+	return s.seekable, s.seekable.Size(), nil
+}
+
+// Rewind lets Read start again. It must also be called before the first Read.
+func (s *Stream) Rewind() error {
+	content, size, err := s.Seekable()
+	if err == nil {
+		s.unread, s.rest = s.Head, io.NewSectionReader(content, int64(len(s.Head)), size-int64(len(s.Head)))
+	}
+	return s.Locate(err, 0)
+}
+
+func (s *Stream) makeSeekable() (content io.ReaderAt, size int64, err error) {
 	if s.Whole {
 		return bytes.NewReader(s.Head), int64(len(s.Head)), nil
 	}
-	if !s.Piped && s.Compression == "" {
+	if s.IsRaw() && s.Encoding == "" {
 		return watchedAt{s, s.raw}, s.Size, nil
 	}
 	spool, err := os.CreateTemp("", "sunder-input-")

@@ -35,6 +35,11 @@ var unsupported = []struct {
 	{0, "\x04\x22\x4d\x18", "an lz4 archive; unpack it, as in: lz4 -dc FILE | sunder ... -"},
 	{0, "7z\xbc\xaf", "a 7z archive; unpack it first"},
 	{0, "\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
+	{0, "ARROW1\x00", "an Arrow or Feather file; write it as Parquet"},
+	{0, "\x89HDF\r\n", "an HDF5 file; write the edges as Parquet, .npy or CSV"},
+	{0, "MATLAB 5.0 MAT", "a MATLAB file; write the matrix as Matrix Market"},
+	{0, "SQLite format 3\x00", "an SQLite database; export the edges as CSV"},
+	{0, "SEQ\x06", "a Hadoop sequence file; write it as text, Avro or Parquet"},
 	{257, "ustar\x00", "a tar archive; unpack it and name the graph file"},
 	{257, "ustar  \x00", "a tar archive; unpack it and name the graph file"},
 }
@@ -99,6 +104,9 @@ func (s *Stream) unzip() (io.Reader, error) {
 		return member.FileInfo().IsDir() || strings.HasPrefix(path.Base(member.Name), ".") // macOS adds ._NAME
 	})
 	switch {
+	case len(members) > 0 && !slices.ContainsFunc(members, func(member *zip.File) bool { return path.Ext(member.Name) != ".npy" }):
+		s.Arrays = members
+		return nil, nil
 	case slices.ContainsFunc(members, func(member *zip.File) bool { return member.Name == "xl/workbook.xml" }):
 		return nil, errors.New("this is an Excel workbook; save the sheet as CSV")
 	case len(members) != 1:

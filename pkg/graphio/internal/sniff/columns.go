@@ -9,96 +9,92 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/spelling"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
 )
 
-// Wishes are what the user's flags say about a table. See graphio.Options.
-type Wishes struct {
-	Format                     string
-	Columns                    []string
-	Weighted, Unweighted       bool
-	Separator, Header, Decimal string
+// Overrides are what the user's flags say about a table. See graphio.Options.
+type Overrides struct {
+	Format                              string
+	Columns                             []string
+	Weighted, Unweighted                bool
+	Separator, Header, Decimal, Missing string
 	// Several means that there are other files, so this one may be a header alone.
 	Several bool
+	// TwoSided means that the two ends have ids of their own.
+	TwoSided bool
 }
 
-// Columns are the columns of a table, and those that hold its edges.
-type Columns struct {
+// A Table is the head of a file in any format, cut into fields.
+type Table struct {
 	// Names is nil if there is no header.
 	Names []string
 	Width int
-	// Used are the places, from 0, of the ends and perhaps of the weight.
-	Used []int
+	Rows  []Row
+	// Nested marks the columns that lie within others, and Unreadable those that
+	// hold neither text nor numbers. Either may be nil.
+	Nested, Unreadable []bool
+	// Unordered means that the order of the columns is chance, as in JSON objects.
+	Unordered bool
+	// Constants are further columns, after the file's own.
+	Constants []files.Constant
 }
 
-// ChooseColumns picks the ends and the weight among width columns.
-func ChooseColumns(names []string, width int, wishes Wishes) (Columns, error) {
-	c := Columns{Names: names, Width: width}
-	for _, wanted := range wishes.Columns {
-		column, err := c.find(wanted)
-		if err != nil {
-			return c, err
-		}
-		if slices.Contains(c.Used, column) {
-			return c, fmt.Errorf("--columns names column %d twice; name different ones", column+1)
-		}
-		c.Used = append(c.Used, column)
+// name is that of a column or a constant, or "".
+func (t Table) name(column int) string {
+	switch {
+	case column >= t.Width:
+		return t.Constants[column-t.Width].Name
+	case column < len(t.Names):
+		return t.Names[column]
 	}
-	if c.Used == nil {
-		c.Used = usualEnds(names)
-	}
-	if len(c.Used) == 3 || wishes.Unweighted || wishes.Columns != nil && !wishes.Weighted {
-		return c, nil
-	}
-	unused := c.unused()
-	at := slices.IndexFunc(unused, func(column int) bool { return column < len(names) && isWeightName(names[column]) })
-	if at < 0 && wishes.Weighted {
-		if at = slices.IndexFunc(unused, func(column int) bool { return column > max(c.Used[0], c.Used[1]) }); at < 0 {
-			return c, errors.New("--weighted is given, but no column follows the ends; drop the flag, or name the weight with --columns")
-		}
-	}
-	if at >= 0 {
-		c.Used = append(c.Used, unused[at])
-	}
-	return c, nil
+	return ""
 }
 
-func usualEnds(names []string) []int {
-	if from, to, found := findEnds(names, slices.Concat(sureEnds, likelyEnds)); found {
-		return []int{from, to}
+// names lists the names of the first count columns and constants.
+func (t Table) names(count int) []string {
+	names := make([]string, count)
+	for column := range names {
+		names[column] = t.name(column)
 	}
-	if from, to, found := findTwins(names); found {
-		return []int{from, to}
+	return names
+}
+
+func (t Table) allNames() []string { return t.names(t.Width + len(t.Constants)) }
+
+func (t Table) values(column int) values {
+	if column >= t.Width {
+		return slices.Repeat(values{t.Constants[column-t.Width].Value}, len(t.Rows))
 	}
-	var rest []int
-	for column, name := range names {
-		if !isWeightName(name) {
-			rest = append(rest, column)
+	return columnOf(t.Rows, column)
+}
+
+func isMarked(marks []bool, column int) bool { return column < len(marks) && marks[column] }
+
+// where lists the file's own columns for which something holds.
+func (t Table) where(holds func(column int) bool) (columns []int) {
+	for column := range t.Width {
+		if holds(column) {
+			columns = append(columns, column)
 		}
 	}
-	for len(rest) > 2 && isIndexName(names[rest[0]]) {
-		rest = rest[1:]
-	}
-	if len(rest) < 2 {
-		return []int{0, 1}
-	}
-	return rest[:2:2]
+	return columns
 }
 
 // find resolves a position from 1, or a name in any case.
-func (c Columns) find(wanted string) (int, error) {
+func (t Table) find(wanted string) (int, error) {
 	if position, err := strconv.Atoi(wanted); err == nil {
-		if position < 1 || position > c.Width {
-			return 0, fmt.Errorf("--columns asks for column %d, but the columns are 1 to %d; check the flag and the separator", position, c.Width)
+		if position < 1 || position > t.Width {
+			return 0, fmt.Errorf("--columns asks for column %d, but the columns are 1 to %d; check the flag and the separator", position, t.Width)
 		}
 		return position - 1, nil
 	}
-	if column := indexOfName(c.Names, wanted); column >= 0 {
+	if column := indexOfName(t.allNames(), wanted); column >= 0 {
 		return column, nil
 	}
-	if c.Names == nil {
+	if t.Names == nil {
 		return 0, fmt.Errorf("found no header with the column %s; check the name, or give --columns by position from 1", fault.Quote(wanted))
 	}
-	return 0, fmt.Errorf("there is no column %s among %s; name one of them in --columns", spelling.Quote(wanted, c.Names...), fault.Quote(strings.Join(c.Names, ", ")))
+	return 0, fmt.Errorf("there is no column %s among %s; name one of them in --columns", spelling.Quote(wanted, t.allNames()...), fault.Quote(strings.Join(t.allNames(), ", ")))
 }
 
 func indexOfName(names []string, wanted string) int {
@@ -108,23 +104,13 @@ func indexOfName(names []string, wanted string) int {
 	return slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), wanted) })
 }
 
-func (c Columns) unused() []int {
-	var unused []int
-	for column := range c.Width {
-		if !slices.Contains(c.Used, column) {
-			unused = append(unused, column)
-		}
-	}
-	return unused
-}
-
 // list names some columns for a message.
-func (c Columns) list(columns []int) string {
+func (t Table) list(columns ...int) string {
 	const longest = 6
 	var names []string
 	for _, column := range columns[:min(len(columns), longest)] {
-		if column < len(c.Names) && c.Names[column] != "" {
-			names = append(names, fault.Quote(strings.TrimSpace(c.Names[column])))
+		if name := strings.TrimSpace(t.name(column)); name != "" {
+			names = append(names, fault.Quote(name))
 		} else {
 			names = append(names, strconv.Itoa(column+1))
 		}
@@ -135,28 +121,179 @@ func (c Columns) list(columns []int) string {
 	return strings.Join(names, ", ")
 }
 
-// Describe says which columns are used, unless that goes without saying.
-func (c Columns) Describe() []string {
-	var facts []string
-	if c.Names != nil || c.Width > 2 {
-		facts = append(facts, "ends in columns "+c.list(c.Used[:1])+" and "+c.list(c.Used[1:2]))
+// flag is the --columns that picks two ends.
+func (t Table) flag(from, to int) string {
+	spell := func(column int) string {
+		if column >= t.Width {
+			return t.name(column)
+		}
+		return strconv.Itoa(column + 1)
 	}
-	if len(c.Used) == 3 {
-		facts = append(facts, "weight in column "+c.list(c.Used[2:]))
+	return "--columns " + spell(from) + "," + spell(to)
+}
+
+// A choice is the columns of a table that hold its edges.
+type choice struct {
+	Table
+	// used are the places, from 0, of the ends and perhaps of the weight.
+	used []int
+	// byPosition means that neither the user nor the names picked the ends.
+	byPosition bool
+}
+
+// chooseColumns picks the ends and the weight.
+func chooseColumns(table Table, overrides Overrides) (c choice, err error) {
+	c.Table = table
+	for _, wanted := range overrides.Columns {
+		column, err := c.find(wanted)
+		if err != nil {
+			return c, err
+		}
+		if slices.Contains(c.used, column) {
+			return c, fmt.Errorf("--columns names column %d twice; name different ones", column+1)
+		}
+		c.used = append(c.used, column)
+	}
+	if c.used == nil {
+		if c.used = c.namedEnds(); c.used == nil {
+			c.byPosition = true
+			if c.used, err = c.endsByPosition(); err != nil {
+				return c, err
+			}
+		}
+	}
+	c.used[0], c.used[1] = c.idWithin(c.used[0]), c.idWithin(c.used[1])
+	if len(c.used) == 3 || overrides.Unweighted || overrides.Columns != nil && !overrides.Weighted {
+		return c, nil
+	}
+	return c, c.chooseWeight(overrides.Weighted)
+}
+
+func (c *choice) chooseWeight(wanted bool) error {
+	for column, name := range c.allNames() {
+		if isWeightName(name) || slices.Contains([]string{"properties.weight", "data.weight", "attributes.weight"}, name) {
+			if !slices.Contains(c.used, column) {
+				c.used = append(c.used, column)
+				return nil
+			}
+		}
+	}
+	if !wanted {
+		return nil
+	}
+	last := slices.Max(append(c.where(func(column int) bool { return slices.Contains(c.used, column) && !isMarked(c.Nested, column) }), -1))
+	after := slices.DeleteFunc(c.unused(), func(column int) bool { return column < last })
+	if len(after) == 0 {
+		return errors.New("--weighted is given, but no column follows the ends; drop the flag, or name the weight with --columns")
+	}
+	c.used = append(c.used, after[0])
+	return nil
+}
+
+// namedEnds finds a usual pair of names that does not hold times. The file's own columns go first.
+func (t Table) namedEnds() []int {
+	for _, names := range [][]string{t.names(t.Width), t.allNames()} {
+		for _, find := range endFinders {
+			if from, to, found := find(names); found && !t.isPeriod(from, to) {
+				return []int{from, to}
+			}
+		}
+	}
+	return nil
+}
+
+// isPeriod recognises "from" and "to", or the like, as two times beside other columns.
+func (t Table) isPeriod(from, to int) bool {
+	if t.Width < 4 || max(from, to) >= t.Width {
+		return false
+	}
+	starts := t.values(from)
+	if starts.most(isDate) || isMarked(t.Unreadable, from) && t.idWithin(from) == from {
+		return true
+	}
+	couldBeTimes := slices.Contains([]string{"from", "start", "first", "departure", "dep", "pickup", "von", "out"}, plainName(t.name(from)))
+	inOrder := all(t.Rows, func(row Row) bool { return row.Field(to) == "" || number(row.Field(from)) <= number(row.Field(to)) })
+	return couldBeTimes && inOrder && (starts.all(isTimeNumber) || starts.all(isYear) || from > 1 && len(t.values(0).shared(t.values(1))) > 0 && plainName(t.name(from)) != "from")
+}
+
+// idWithin is the column "src.id" for the record "src", and otherwise the column itself.
+func (t Table) idWithin(column int) int {
+	if isMarked(t.Unreadable, column) {
+		if inner := indexOfName(t.Names, t.name(column)+".id"); inner >= 0 {
+			return inner
+		}
+	}
+	return column
+}
+
+// endsByPosition takes the first two columns whose names do not say that they hold something else.
+func (t Table) endsByPosition() ([]int, error) {
+	if t.Width == 1 && len(t.Constants) > 0 {
+		at := slices.IndexFunc(t.Constants, func(c files.Constant) bool { return isEndWord(c.Name) || isIDName(c.Name) })
+		if at >= 0 {
+			return []int{1 + at, 0}, nil
+		}
+	}
+	rest := t.where(func(column int) bool { return !isMarked(t.Nested, column) })
+	if len(rest) < 2 && t.Width < 2 {
+		return nil, errors.New("there are fewer than two columns; give one for each end of an edge")
+	}
+	for _, isOther := range []func(column int) bool{
+		func(column int) bool { return isWeightName(t.name(column)) },
+		func(column int) bool { return isMarked(t.Unreadable, t.idWithin(column)) },
+		func(column int) bool { return describesEdge(t.name(column)) },
+	} {
+		if fewer := slices.DeleteFunc(slices.Clone(rest), isOther); len(fewer) >= 2 {
+			rest = fewer
+		}
+	}
+	for t.Names != nil && len(rest) > 2 && isIndexName(t.name(rest[0])) {
+		rest = rest[1:]
+	}
+	if t.Unordered && len(rest) != 2 {
+		return nil, fmt.Errorf("it is unclear which of %s hold the ends; name them with --columns", t.list(t.where(func(int) bool { return true })...))
+	}
+	if len(rest) < 2 {
+		return []int{0, 1}, nil
+	}
+	return rest[:2:2], nil
+}
+
+// unused lists the file's own columns that are neither used nor around one that is.
+func (c choice) unused() []int {
+	return c.where(func(column int) bool {
+		holdsUsed := slices.ContainsFunc(c.used, func(used int) bool {
+			return used == column || isMarked(c.Nested, used) && strings.HasPrefix(c.name(used), c.name(column)+".")
+		})
+		return !holdsUsed && (c.Unordered || !isMarked(c.Nested, column))
+	})
+}
+
+// describe says which columns are used, unless that goes without saying.
+func (c choice) describe() (facts []string) {
+	if c.Names != nil || c.Width != 2 {
+		facts = append(facts, "ends in columns "+c.list(c.used[0])+" and "+c.list(c.used[1]))
+	}
+	if len(c.used) == 3 {
+		facts = append(facts, "weight in column "+c.list(c.used[2]))
 	}
 	return facts
 }
 
-// Ignored gives a note on the columns that are not used, unless the user chose so.
-func (c Columns) Ignored(wishes Wishes) []string {
-	unused := slices.DeleteFunc(c.unused(), func(column int) bool {
-		return column < len(c.Names) && isIndexName(c.Names[column])
-	})
-	switch {
-	case len(unused) == 0 || wishes.Columns != nil || wishes.Unweighted:
+// ignored gives a note on the columns that are not used, unless the user chose so.
+func (c choice) ignored(overrides Overrides) []string {
+	unused := slices.DeleteFunc(c.unused(), func(column int) bool { return c.Names != nil && isIndexName(c.name(column)) })
+	if len(unused) == 0 || overrides.Columns != nil || overrides.Unweighted && !c.byPosition {
 		return nil
-	case len(c.Used) == 3:
-		return []string{"ignored column " + c.list(unused)}
 	}
-	return []string{"ignored column " + c.list(unused) + "; pass --weighted or --columns if it holds the weights"}
+	note := "ignored column " + c.list(unused...)
+	switch {
+	case c.byPosition && (len(c.used) == 3 || overrides.Unweighted):
+		note = fmt.Sprintf("took columns %s and %s for the ends, and %s; pass --columns for other ends", c.list(c.used[0]), c.list(c.used[1]), note)
+	case c.byPosition:
+		note = fmt.Sprintf("took columns %s and %s for the ends, and %s; pass --columns for other ends, or --weighted if it holds the weights", c.list(c.used[0]), c.list(c.used[1]), note)
+	case len(c.used) == 2:
+		note += "; pass --weighted or --columns if it holds the weights"
+	}
+	return []string{note}
 }

@@ -2,6 +2,7 @@ package sniff
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,19 +23,19 @@ type top struct {
 }
 
 // findTop finds where the edges start.
-func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
+func findTop(sample []Row, syntax lines.Syntax, overrides Overrides) (top, error) {
 	plain := plainRows(sample)
 	if len(plain) == 0 {
 		return top{}, nil
 	}
-	if wishes.Header == "no" {
+	if overrides.Header == "no" {
 		return top{body: plain[0]}, nil
 	}
 	headerAt := func(i int, guessed bool) top {
 		return top{body: i + 1, names: sample[i].Fields, header: true, guessed: guessed}
 	}
 	for n, i := range plain[:min(len(plain), maxTitles)] {
-		if !namesEnds(sample[i].Fields, wishes) {
+		if !namesEnds(sample[i].Fields, overrides) {
 			continue
 		}
 		above, below := Unmarked(sample[:i]), Unmarked(sample[i+1:])
@@ -46,13 +47,15 @@ func findTop(sample []Row, syntax lines.Syntax, wishes Wishes) (top, error) {
 		}
 		return headerAt(i, false), nil
 	}
-	if names := commentedHeader(sample[:plain[0]], len(sample[plain[0]].Fields), syntax, wishes); names != nil && wishes.Header == "" {
+	if names := commentedHeader(sample[:plain[0]], len(sample[plain[0]].Fields), syntax, overrides); names != nil && overrides.Header == "" {
 		return top{body: plain[0], names: names}, nil
 	}
 	first := firstFullRow(sample, plain)
 	below := Unmarked(sample[first+1:])
 	switch {
-	case wishes.Header == "yes" || (len(below) > 0 || wishes.Several) && looksLikeHeader(sample[first].Fields, below):
+	case len(sample[first].Fields) == 1 && all(below, func(row Row) bool { return !row.isSplit() }) && isEndWord(sample[first].Field(0)):
+		return headerAt(first, false), nil // the other end is in a folder's name
+	case overrides.Header == "yes" || (len(below) > 0 || overrides.Several) && looksLikeHeader(sample[first].Fields, below):
 		return headerAt(first, true), nil
 	case !hasIntegerEnds(sample[first]): // among text ids, a title cannot be told from a bad line
 		first = plain[0]
@@ -72,8 +75,8 @@ func plainRows(sample []Row) []int {
 }
 
 // namesEnds reports whether fields hold the names that the user gave, or the usual ones.
-func namesEnds(fields []string, wishes Wishes) bool {
-	named := slices.DeleteFunc(slices.Clone(wishes.Columns), func(column string) bool {
+func namesEnds(fields []string, overrides Overrides) bool {
+	named := slices.DeleteFunc(slices.Clone(overrides.Columns), func(column string) bool {
 		_, err := strconv.Atoi(column)
 		return err == nil
 	})
@@ -116,6 +119,9 @@ func looksLikeHeader(fields []string, below []Row) bool {
 	if fields[0] == "" && len(fields) > 2 { // pandas leaves its index unnamed
 		return true
 	}
+	if isDefaultHeader(fields, below) {
+		return true
+	}
 	if countNumbers(fields) > 0 || slices.ContainsFunc(below, func(row Row) bool { return sharesID(fields, row) }) {
 		return false
 	}
@@ -127,10 +133,28 @@ func looksLikeHeader(fields []string, below []Row) bool {
 			return true
 		}
 	}
-	_, _, named := findEnds(fields, likelyEnds)
-	_, _, twins := findTwins(fields)
-	named = named || twins || isIDName(fields[0]) && isIDName(fields[1]) || slices.ContainsFunc(fields[2:], isWeightName)
+	_, _, named := NamedEnds(fields)
+	named = named || isIDName(fields[0]) && isIDName(fields[1]) || slices.ContainsFunc(fields[2:], isWeightName)
 	return named && !slices.ContainsFunc(below, func(row Row) bool { return resembles(fields[0], row.Field(0)) && resembles(fields[1], row.Field(1)) })
+}
+
+// The names that pandas, R, Spark, Polars and DuckDB give to columns that have none.
+var defaultName = regexp.MustCompile(`^(?i)(|v|x|f|_|_c|c|col|col_|column|column_|column |field|var)(\d+)$`)
+
+// isDefaultHeader recognises "0,1" or "V1,V2" above ids of another kind.
+func isDefaultHeader(fields []string, below []Row) bool {
+	var numbers values
+	for _, field := range fields {
+		name := defaultName.FindStringSubmatch(field)
+		if name == nil {
+			return false
+		}
+		numbers = append(numbers, name[2])
+	}
+	isAlike := func(row Row) bool {
+		return defaultName.MatchString(row.Field(0)) && resembles(fields[0], row.Field(0)) || defaultName.MatchString(row.Field(1)) && resembles(fields[1], row.Field(1))
+	}
+	return countsUp(numbers) && number(numbers[0]) <= 1 && len(below) > 1 && !slices.ContainsFunc(below, isAlike) && (!IsNumber(fields[0]) || countRows(below, func(row Row) bool { return countNumbers(row.Fields[:min(len(row.Fields), 2)]) > 0 }) == 0)
 }
 
 func sharesID(fields []string, row Row) bool {
@@ -147,14 +171,14 @@ func resembles(name, id string) bool {
 
 // commentedHeader finds names in the last comment above the edges, as in
 // "# source target weight".
-func commentedHeader(above []Row, width int, syntax lines.Syntax, wishes Wishes) []string {
+func commentedHeader(above []Row, width int, syntax lines.Syntax, overrides Overrides) []string {
 	if len(above) == 0 {
 		return nil
 	}
 	text := strings.TrimLeft(string(above[len(above)-1].Text), "#% \t")
 	for _, syntax := range []lines.Syntax{syntax, {}} {
 		for _, row := range Sample([]byte(text), syntax) {
-			if len(row.Fields) == width && (namesEnds(row.Fields, wishes) || width > 2 && isWeightName(row.Fields[2])) {
+			if len(row.Fields) == width && (namesEnds(row.Fields, overrides) || width > 2 && isWeightName(row.Fields[2])) {
 				return row.Fields
 			}
 		}

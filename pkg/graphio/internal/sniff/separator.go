@@ -21,6 +21,9 @@ var separators = []separator{{"ctrl-a", 1}, {"tab", '\t'}, {"semicolon", ';'}, {
 
 // SeparatorName is what users call a separator.
 func SeparatorName(char byte) string {
+	if char == lines.DoubleColon {
+		return `"::"`
+	}
 	if at := slices.IndexFunc(separators, func(s separator) bool { return s.char == char }); at >= 0 {
 		return separators[at].name
 	}
@@ -35,17 +38,52 @@ func ParseSeparator(text string) (byte, error) {
 	switch {
 	case text == `\t`:
 		return '\t', nil
+	case text == "::":
+		return lines.DoubleColon, nil
 	case text == " ":
 		return lines.Spaces, nil
-	case len(text) == 1 && text[0] < 0x80 && !strings.ContainsAny(text, "\"\r\n0123456789"):
+	case len(text) == 1 && text[0] < 0x80 && text[0] != lines.DoubleColon && !strings.ContainsAny(text, "\"\r\n0123456789"):
 		return text[0], nil
 	}
-	return 0, fault.New("--separator is %s; give tab, comma, semicolon, bar, space or one other character", spelling.Quote(text, "tab", "comma", "semicolon", "bar", "space"))
+	return 0, fault.New("--separator is %s; give tab, comma, semicolon, bar, space, :: or one other character", spelling.Quote(text, "tab", "comma", "semicolon", "bar", "space"))
 }
 
 // Syntax finds how the rows of head fall into fields.
 func Syntax(head []byte) lines.Syntax {
+	if tuples, found := findTuples(head); found {
+		return tuples
+	}
 	return refine(head, findSeparator(head))
+}
+
+// findTuples recognises lines such as "(1, 2)", which have one pair of brackets around all their fields.
+func findTuples(head []byte) (lines.Syntax, bool) {
+	var insides []byte
+	for _, row := range Unmarked(Sample(head, lines.Syntax{})) {
+		inside, found := lines.CutBrackets(row.Text)
+		opening, closing := bytes.IndexAny(inside, "([{"), bytes.IndexAny(inside, ")]}")
+		if !found || closing >= 0 && (opening < 0 || closing < opening) || opening == 0 {
+			return lines.Syntax{}, false
+		}
+		insides = append(append(insides, inside...), '\n')
+	}
+	char := findSeparator(insides)
+	if bytes.Contains(insides, []byte(", ")) {
+		char = ','
+	}
+	syntax := lines.Syntax{Separator: char, Trim: char != lines.Spaces, Tuples: true}
+	return syntax, all(Unmarked(Sample(head, syntax)), Row.isSplit)
+}
+
+// hasDoubleColons recognises "1::2::5". In "Gene::1<TAB>Gene::2" they are part of the ids.
+func hasDoubleColons(head []byte) bool {
+	if !bytes.Contains(head, []byte("::")) {
+		return false
+	}
+	rows := Unmarked(Sample(head, lines.Syntax{Separator: lines.DoubleColon}))
+	return most(rows, func(row Row) bool {
+		return row.isSplit() && !strings.ContainsAny(row.Field(0)+row.Field(1), "\t,;|\x01") && (!strings.Contains(row.Field(0)+row.Field(1), " ") || isInteger(row.Field(0)) && len(row.Fields) > 2 && !strings.Contains(row.Field(1), ":"))
+	})
 }
 
 // declaredSeparator reads the line "sep=;" that tells Excel the separator.
@@ -86,6 +124,9 @@ func findSeparator(head []byte) byte {
 	if char, found := declaredSeparator(head); found {
 		return char
 	}
+	if hasDoubleColons(head) {
+		return lines.DoubleColon
+	}
 	var candidates []candidate
 	for _, s := range separators {
 		if s.char == lines.Spaces || bytes.IndexByte(head, s.char) >= 0 {
@@ -94,6 +135,12 @@ func findSeparator(head []byte) byte {
 	}
 	if first := slices.MinFunc(candidates, func(a, b candidate) int { return a.header - b.header }); first.header < maxTitles {
 		return first.char
+	}
+	for _, c := range candidates {
+		// In "1<TAB>2,3" the comma parts neighbours, and the tab fields.
+		if c.char <= '\t' && c.width == 2 && bytes.ContainsAny(head, ",;|") && most(c.rows, Row.isSplit) && listSeparator(columnOf(c.rows, 0), columnOf(c.rows, 1)) > ' ' {
+			return c.char
+		}
 	}
 	spaces := candidates[len(candidates)-1]
 	best := spaces

@@ -11,7 +11,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
-	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
 // Some collections write the banner with one %.
@@ -26,26 +25,24 @@ type matrixHeader struct {
 	field, symmetry string
 }
 
-func isMatrix(stream *files.Stream) bool { return matrixBanner.Match(stream.Head) }
+func isMatrixMarket(stream *files.Stream) bool { return matrixBanner.Match(stream.Head) }
 
-func inspectMatrix(s *Source, _ *part, stream *files.Stream) error {
+func inspectMatrix(s *Source, _ *inputFile, stream *files.Stream) error {
 	h := &s.matrix
 	if err := h.parseBanner(stream.Head); err != nil {
 		return stream.Locate(err, 1)
 	}
 	rows := files.NewRows(stream.HeadLines(), 0, nil)
-	row, ok := rows.Next()
-	for ok && isBlankOrComment(row) {
-		row, ok = rows.Next()
-	}
-	if h.line = rows.Line; !h.parseSizes(row) {
-		return fault.At(stream.Name(), h.line, "found %s where the numbers of rows and columns (up to %d) and of entries belong; mend the line, or name another format with --format", fault.Quote(row), graph.MaxVertices)
+	if row, found := h.findSizes(&rows, s.twoSided); !found {
+		return fault.At(stream.Name(), rows.Line, "found %s where the numbers of rows and columns (up to %d) and of entries belong; mend the line, or name another format with --format", fault.Quote(row), graph.MaxVertices)
+	} else if isComment(row) {
+		s.note("%s: took the comment on line %d for the sizes", stream.Name(), h.line)
 	}
 	if h.rows != h.columns && (!s.twoSided || h.symmetry != "general") {
-		return fault.At(stream.Name(), h.line, "the matrix has %d rows and %d columns, so they are different vertices; give a square one, or a general one to partition-edges", h.rows, h.columns)
+		return errNotSquare(stream.Name(), h.line, h.rows, h.columns)
 	}
 	switch h.field {
-	case "real", "integer", "double":
+	case "real", "integer", "unsigned-integer", "double":
 		s.weighted = !s.options.Unweighted
 	case "complex":
 		s.note("ignored the values, because complex numbers are no weights")
@@ -64,7 +61,10 @@ func (h *matrixHeader) parseBanner(head []byte) error {
 		return nil
 	}
 	words := strings.Fields(strings.ToLower(string(banner[1])))
-	allowed := []string{"matrix", "coordinate array", "real integer double complex pattern", "general symmetric skew-symmetric hermitian"}
+	if len(words) == 3 {
+		words = append(words, h.symmetry)
+	}
+	allowed := []string{"matrix", "coordinate array", "real integer unsigned-integer double complex pattern", "general symmetric skew-symmetric hermitian"}
 	valid := slices.EqualFunc(words, allowed, func(word, choices string) bool { return slices.Contains(strings.Fields(choices), word) })
 	if !valid || words[1] == "array" && words[2] == "pattern" {
 		return fmt.Errorf("the banner says %s; it should be like \"matrix coordinate real symmetric\"", fault.Quote(bytes.TrimSpace(banner[1])))
@@ -73,12 +73,31 @@ func (h *matrixHeader) parseBanner(head []byte) error {
 	return nil
 }
 
+// findSizes reads the first line that is no comment. Some collections put the
+// sizes in the last comment, which counts if that line must be an entry.
+func (h *matrixHeader) findSizes(rows *files.Rows, twoSided bool) (row []byte, found bool) {
+	commented, comment := *h, []byte(nil)
+	row, ok := rows.Next()
+	for ; ok && isBlankOrComment(row); row, ok = rows.Next() {
+		if commented.line, comment = rows.Line, row; !commented.parseSizes(bytes.TrimLeft(row, "%# \t")) {
+			comment = nil
+		}
+	}
+	h.line, found = rows.Line, h.parseSizes(row)
+	isEntry := !found || h.rows == 1 && commented.rows > 1 || h.rows != h.columns && !twoSided && commented.rows == commented.columns && max(h.rows, h.columns) <= commented.rows
+	if comment != nil && isEntry && !h.dense {
+		*h = commented
+		return comment, true
+	}
+	return row, found
+}
+
 func (h *matrixHeader) parseSizes(row []byte) bool {
 	sizes := []*int64{&h.rows, &h.columns, &h.entries}
 	if h.dense {
 		sizes = sizes[:2]
 	}
-	words := bytes.Fields(row)
+	words := bytes.Fields(cutComment(row))
 	valid := len(words) == len(sizes)
 	for i := 0; valid && i < len(sizes); i++ {
 		*sizes[i], valid = natural(words[i])
@@ -109,11 +128,11 @@ func (h *matrixHeader) firstRow(column int64) int64 {
 type matrixReader struct {
 	*numbered
 	header      *matrixHeader
-	entries     int64
+	read        int64 // entries so far
 	row, column int64 // the next cell of a dense matrix
 }
 
-func readMatrix(s *Source, _ *part, stream *files.Stream, emit func(Record) error) error {
+func readMatrix(s *Source, _ *inputFile, stream *files.Stream, emit func(Record) error) error {
 	h := &s.matrix
 	m := matrixReader{numbered: &numbered{Source: s, stream: stream, emit: emit}, header: h, row: h.firstRow(1), column: 1}
 	err := stream.Blocks(nil, files.MaxRow).Each(func(text []byte, line int64) error {
@@ -122,8 +141,8 @@ func readMatrix(s *Source, _ *part, stream *files.Stream, emit func(Record) erro
 		}
 		return m.add(text, line)
 	})
-	if err == nil && m.entries != h.entries {
-		err = s.miscount(stream, h.line, "the header promises %d entries, but %d follow", h.entries, m.entries)
+	if err == nil && m.read != h.entries {
+		err = s.miscount(stream, h.line, "the header promises %d entries, but %d follow", h.entries, m.read)
 	}
 	if err != nil {
 		return err
@@ -132,11 +151,11 @@ func readMatrix(s *Source, _ *part, stream *files.Stream, emit func(Record) erro
 }
 
 func (m *matrixReader) add(text []byte, line int64) error {
-	m.entries++
+	m.read++
 	row, column, value, problem := m.locate(text)
 	weight := 1.0
 	if word, _ := nextWord(value); problem == nil && m.weighted {
-		weight, problem = lines.Weight(word, '.')
+		weight, problem = m.value(word)
 	}
 	switch {
 	case problem != nil:
@@ -163,7 +182,7 @@ func (m *matrixReader) locate(text []byte) (row, column int64, value []byte, err
 		}
 		return row, column, text, err
 	}
-	if m.entries > h.entries {
+	if m.read > h.entries {
 		return 0, 0, nil, fmt.Errorf("the matrix has %d cells, and this is one more; mend the header", h.entries)
 	}
 	row, column = m.row, m.column

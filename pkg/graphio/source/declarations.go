@@ -10,14 +10,10 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
-const (
-	// maxDepth is how deep the lists of GML, or the elements of GraphML, may nest.
-	maxDepth = 1000
-	// To stay in bounded memory, a roster checks this many ids at most.
-	maxChecked = 1 << 19
-)
+// To stay in bounded memory, at most this many ids are checked.
+const maxChecked = 1 << 19
 
-// An element is a node or an edge of GML or GraphML, as text.
+// An element is a node or an edge of GML, GraphML, GEXF, JSON or TGF, as text.
 type element struct {
 	line                   int64
 	id, label              string
@@ -25,12 +21,15 @@ type element struct {
 	hasWeight              bool
 }
 
-// A roster emits the nodes and edges of a format that declares its vertices by
+// declarations emits the nodes and edges of a format that declares its vertices by
 // name, and holds the edges to the declarations, in whichever order they come.
-type roster struct {
+type declarations struct {
 	*Source
 	stream *files.Stream
 	emit   func(Record) error
+
+	// nodesOptional means that a file may declare no node at all.
+	nodesOptional bool
 
 	seed      maphash.Seed
 	declared  map[uint64]struct{} // hashes of ids; nil once there are too many
@@ -42,8 +41,8 @@ type roster struct {
 	waiting  []element
 }
 
-func newRoster(s *Source, stream *files.Stream, emit func(Record) error) *roster {
-	r := &roster{Source: s, stream: stream, emit: emit, seed: maphash.MakeSeed(), declared: map[uint64]struct{}{}, undefined: map[string]int64{}}
+func newDeclarations(s *Source, stream *files.Stream, emit func(Record) error) *declarations {
+	r := &declarations{Source: s, stream: stream, emit: emit, seed: maphash.MakeSeed(), declared: map[uint64]struct{}{}, undefined: map[string]int64{}}
 	if s.options.IDs == "label" {
 		r.labels, r.labelled = map[string]string{}, map[string]bool{}
 	}
@@ -54,12 +53,12 @@ func errLabelTwice[T string | []byte](label T) error {
 	return fmt.Errorf("the label %s is on two vertices; make them differ, or pass --ids number", fault.Quote(label))
 }
 
-func (r *roster) isDeclared(id string) bool {
+func (r *declarations) isDeclared(id string) bool {
 	_, found := r.declared[maphash.String(r.seed, id)]
 	return found
 }
 
-func (r *roster) node(e element) error {
+func (r *declarations) node(e element) error {
 	name := e.id
 	if r.labels != nil {
 		name = cmp.Or(e.label, e.id)
@@ -88,13 +87,13 @@ func (r *roster) node(e element) error {
 }
 
 // bound gives up checking when that would take too much memory.
-func (r *roster) bound() {
+func (r *declarations) bound() {
 	if len(r.declared)+4*len(r.undefined) > maxChecked {
 		r.declared, r.undefined = nil, nil
 	}
 }
 
-func (r *roster) edge(e element) error {
+func (r *declarations) edge(e element) error {
 	if e.source == "" || e.target == "" {
 		return r.reject(r.stream, e.line, fmt.Errorf("an edge has the source %s and the target %s; give it both", fault.Quote(e.source), fault.Quote(e.target)))
 	}
@@ -121,7 +120,7 @@ func (r *roster) edge(e element) error {
 }
 
 // close emits the edges that waited, and reports the first whose end was never declared.
-func (r *roster) close() error {
+func (r *declarations) close() error {
 	const undeclared = "an edge names the node %s, which is not declared"
 	for _, e := range r.waiting {
 		var err error
@@ -144,7 +143,7 @@ func (r *roster) close() error {
 		}
 	}
 	switch {
-	case line == 0:
+	case line == 0 || r.nodesOptional && len(r.declared) == 0:
 		return nil
 	case r.options.SkipBadLines:
 		r.note("%v", fault.At(r.stream.Name(), line, undeclared+"; such ends were taken for vertices", fault.Quote(first)))

@@ -1,0 +1,97 @@
+package sniff
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+)
+
+// ListsVertices recognises the header of a table of vertices: it starts with an id, and names no ends.
+func ListsVertices(names []string) bool {
+	if len(names) > 1 && names[0] == "" {
+		names = names[1:]
+	}
+	_, _, named := NamedEnds(names)
+	return len(names) > 0 && !named && isVertexName(names[0])
+}
+
+// Header is the names of the columns of any text, or nil.
+func Header(head []byte, overrides Overrides) []string {
+	var l Layout
+	sample, _ := l.split(head, overrides)
+	if top, err := findTop(sample, l.Dialect.Syntax, overrides); err == nil && top.names != nil {
+		return top.names
+	}
+	if rows := Unmarked(sample); len(rows) > 0 && headsVertices(rows[0].Fields, rows[1:]) {
+		return rows[0].Fields
+	}
+	return nil
+}
+
+func headsVertices(fields []string, below []Row) bool {
+	return len(fields) > 0 && countNumbers(fields) == 0 && (fields[0] == "" || slices.ContainsFunc(fields, isVertexName) ||
+		isIDName(fields[0]) && !columnOf(below, 0).most(func(id string) bool { return resembles(fields[0], id) }) || columnOf(below, 0).all(isInteger))
+}
+
+// VertexText finds the layout of text with a vertex on each row. Known are some ids of the edges.
+func VertexText(head []byte, known []string) (Layout, error) {
+	syntax := tableSyntax(head)
+	if isOneColumn(head, syntax, known) {
+		syntax = lines.Syntax{Separator: '\t'}
+	}
+	rows := Unmarked(Sample(head, syntax))
+	table := Table{Rows: rows}
+	var header Row
+	if len(rows) > 0 && headsVertices(rows[0].Fields, rows[1:]) && !slices.Contains(known, rows[0].Fields[0]) {
+		header, table.Names, table.Rows = rows[0], rows[0].Fields, rows[1:]
+	}
+	table.Width, _ = UsualWidth(rows)
+	l, err := VertexColumn(table, known)
+	if l.Dialect.Syntax = syntax; table.Names != nil {
+		l.Top, l.Header, l.Dialect.Preamble = header.LastLine, bytes.Clone(header.Text), [][]byte{bytes.Clone(header.Text)}
+	}
+	if table.Names != nil || syntax.Separator > '\t' || slices.ContainsFunc(known, lines.HasMark) {
+		l.Dialect.Marked = lines.MarkedEdge
+	}
+	return l, err
+}
+
+// isOneColumn recognises ids that hold spaces or commas, each alone on its line.
+func isOneColumn(head []byte, syntax lines.Syntax, known []string) bool {
+	rows := Unmarked(Sample(head, syntax))
+	return len(rows) > 0 && len(rows[0].Fields) == 1 && headsVertices(rows[0].Fields, nil) ||
+		slices.ContainsFunc(rows, func(row Row) bool { return row.isSplit() && slices.Contains(known, string(row.Text)) })
+}
+
+// VertexColumn picks the column that is named for the ids, or else the first. If
+// that has none of the known ids and another has, it picks that one.
+func VertexColumn(table Table, known []string) (Layout, error) {
+	readable := table.where(func(column int) bool { return !isMarked(table.Unreadable, column) })
+	if len(readable) == 0 {
+		return Layout{}, errors.New("there is no column of ids; give a vertex on each row")
+	}
+	rank := func(column int) (rank int) {
+		if len(table.values(column).shared(known)) > 0 {
+			rank += 4
+		}
+		if isVertexName(table.name(column)) {
+			rank += 2
+		}
+		if table.Names == nil || plainName(table.name(column)) == "id" || !isIndexName(table.name(column)) {
+			rank++
+		}
+		return rank
+	}
+	readable = readable[:min(len(readable), maxCompared)]
+	column := slices.MaxFunc(readable, func(a, b int) int { return rank(a) - rank(b) })
+	if ids := table.values(readable[0]); rank(column) < 6 && ids.all(isInteger) && values(known).all(isInteger) && rank(readable[0])%2 == 1 && !isVertexName(table.name(column)) {
+		column = readable[0] // other numbers meet the ids by chance
+	}
+	return Layout{
+		Dialect: lines.Dialect{Columns: []int{column}},
+		Facts:   []string{"vertices in column " + table.list(column)},
+		IDs:     table.values(column).shared(known),
+	}, nil
+}
