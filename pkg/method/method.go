@@ -18,6 +18,10 @@ type Problem struct {
 	// Limits holds the most that each part may weigh, for each column of the
 	// graph's vertex weights. A bound on edge load is one more such column.
 	Limits balance.Loads
+	// Floors holds the least that each part may weigh, for none, some or all of the
+	// first columns. With SoftFloors they are an aim, and missing them is no error.
+	Floors     balance.Loads
+	SoftFloors bool
 	// Fixed holds the part that each vertex must end in, or Free. Nil pins none.
 	Fixed []int32
 	// Previous holds each vertex's part in an older partition, or Free. If it is
@@ -47,6 +51,19 @@ func (p *Problem) K() int { return p.Limits.K() }
 // Pinned reports whether v must end in a given part.
 func (p *Problem) Pinned(v int32) bool { return p.Fixed != nil && p.Fixed[v] != Free }
 
+// Track weighs the parts of a partition against the limits and the floors.
+func (p *Problem) Track(parts []int32) *balance.Tracker {
+	return balance.NewTracker(p.Graph, parts, p.Limits).WithFloors(p.Floors)
+}
+
+// Promised returns p without the floors that are only an aim.
+func (p Problem) Promised() Problem {
+	if p.SoftFloors {
+		p.Floors = nil
+	}
+	return p
+}
+
 // Moves counts the moves that lead from p.Previous to parts.
 func (p *Problem) Moves(parts []int32) (moves int64) {
 	for v, home := range p.Previous {
@@ -66,22 +83,24 @@ func Even(g *graph.Graph, k int, imbalance float64) Problem {
 	return Problem{Graph: g, Limits: limits, Seed: 1, Threads: 1}
 }
 
-// Relaxed returns p with limits that leave each part, above its share of the
-// weight, room for a vertex of mean weight. Coarse levels need this,
+// Relaxed returns p with bounds that leave each part, on both sides of its share
+// of the weight, room for a vertex of mean weight. Coarse levels need this,
 // since their vertices are too heavy for a tight bound.
 func (p Problem) Relaxed() Problem {
-	relaxed := make(balance.Loads, len(p.Limits))
-	for column, limits := range p.Limits {
+	limits, floors := balance.NewLoads(len(p.Limits), p.K()), balance.NewLoads(len(p.Floors), p.K())
+	for column := range limits {
 		total, room := float64(p.Graph.TotalWeight(column)), 0.0
-		for _, limit := range limits {
+		for _, limit := range p.Limits[column] {
 			room += float64(limit)
 		}
-		for _, limit := range limits {
+		for part, limit := range p.Limits[column] {
 			share := total * float64(limit) / max(room, total, 1)
-			loose := share + min(total/float64(max(p.Graph.Vertices(), 1)), share/4)
-			relaxed[column] = append(relaxed[column], max(limit, int64(loose)))
+			play := min(total/float64(max(p.Graph.Vertices(), 1)), share/4)
+			if limits[column][part] = max(limit, int64(share+play)); column < len(floors) {
+				floors[column][part] = min(p.Floors[column][part], int64(share-play))
+			}
 		}
 	}
-	p.Limits = relaxed
+	p.Limits, p.Floors = limits, floors
 	return p
 }

@@ -1,6 +1,7 @@
 package method
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -72,8 +73,25 @@ func (p *Problem) checkPins() error {
 // Unpackable is the error for a search whose best try had these loads.
 func (p *Problem) Unpackable(loads balance.Loads) error {
 	column, part, remedy := p.worstOverload(loads)
+	if remedy == "" {
+		return p.starved(loads)
+	}
 	return fault.New("found no way to pack the vertices into %d parts: the best try leaves one with %s of %d, where it may hold %d; ask for fewer parts, or for %s",
 		p.K(), p.quantity(column).Noun, loads[column][part], p.Limits[column][part], remedy)
+}
+
+// starved is the error for loads that are within the limits, but not all at their floors.
+func (p *Problem) starved(loads balance.Loads) error {
+	column, part, least := 0, 0, math.Inf(1)
+	for c := range p.Floors {
+		for at, share := range balance.Floors(p.Graph.TotalWeight(c), p.K(), 1, p.Sizes) {
+			if ratio := float64(loads[c][at]) / float64(max(share, 1)); loads[c][at] < p.Floors[c][at] && ratio < least {
+				column, part, least = c, at, ratio
+			}
+		}
+	}
+	return fault.New("found no way to fill %d parts: the best try leaves one with %s of %d, where it must hold %d; ask for fewer parts, or for --min-share %g",
+		p.K(), p.quantity(column).Noun, loads[column][part], p.Floors[column][part], math.Floor(least*1000)/1000)
 }
 
 // worstOverload finds, among the loads above their limits, the one furthest above

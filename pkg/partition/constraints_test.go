@@ -43,6 +43,9 @@ func drawConstraints(t *rapid.T, g *graph.Graph) partition.Options {
 	if rapid.Bool().Draw(t, "has edge bound") {
 		o.EdgeImbalance = new(0.5)
 	}
+	if rapid.Bool().Draw(t, "has floor") {
+		o.MinShare = new(rapid.SampledFrom([]float64{0, 0.5, 0.75, 1}).Draw(t, "floor"))
+	}
 	if rapid.Bool().Draw(t, "has sizes") {
 		o.Sizes = rapid.SliceOfN(rapid.SampledFrom([]float64{1, 2, 4}), o.K, o.K).Draw(t, "sizes")
 	}

@@ -23,6 +23,9 @@ func settleMultilevel(o *Options) error {
 
 func runMultilevel(ctx context.Context, p method.Problem, o Options) ([]int32, error) {
 	preset := multilevel.Presets[o.Preset]
+	if o.MinShare == nil {
+		p.Floors, p.SoftFloors = balance.DefaultFloors(p.Graph.TotalWeight(0), o.K, o.Imbalance, o.Sizes), true
+	}
 	if o.Together == nil && o.From == nil {
 		return multilevel.Partition(ctx, p, preset)
 	}

@@ -34,6 +34,10 @@ type Options struct {
 
 	// EdgeImbalance, if not nil, also bounds the sum of each part's degrees.
 	EdgeImbalance *float64
+	// MinShare, if not nil, promises that no part weighs less than floor(MinShare *
+	// floor(its share)). With nil, multilevel aims at 1 - 5 * Imbalance and never
+	// fails over it. 0 turns the floor off.
+	MinShare *float64 `json:",omitempty"`
 	// Objective is "cut" (the default) or "max-part-cut".
 	Objective string
 	// Sizes holds the parts' shares of the weight. Nil means even shares.
@@ -80,6 +84,8 @@ func (o Options) checkConstraints() error {
 		return fault.New("the imbalance is %v; give a number of 0 or more, such as 0.03", o.Imbalance)
 	case o.EdgeImbalance != nil && !isAmount(*o.EdgeImbalance):
 		return fault.New("the edge imbalance is %v; give a number of 0 or more, such as 0.5", *o.EdgeImbalance)
+	case o.MinShare != nil && !(isAmount(*o.MinShare) && *o.MinShare <= 1):
+		return fault.New("the least share of a part is %v; give --min-share a number from 0 to 1, such as 0.9", *o.MinShare)
 	case !slices.Contains([]string{"", "cut", maxPartCut}, o.Objective):
 		return fault.New("there is no objective %s; choose cut or max-part-cut", spelling.Quote(o.Objective, "cut", maxPartCut))
 	case o.Sizes != nil && len(o.Sizes) != o.K:
@@ -125,6 +131,7 @@ func (o Options) given() []string {
 		{"preset", o.Preset != ""},
 		{"linkage", o.Linkage != ""},
 		{"edge-imbalance", o.EdgeImbalance != nil},
+		{"min-share", o.MinShare != nil && *o.MinShare > 0},
 		{"objective", o.Objective != "" && o.Objective != "cut"},
 		{"sizes", o.Sizes != nil},
 		{"fixed", o.Fixed != nil},

@@ -13,6 +13,9 @@ func problemOf(g *graph.Graph, o Options) method.Problem {
 	p.Fixed, p.MaxPartCut = o.Fixed, o.Objective == maxPartCut
 	for column := range g.WeightColumns() {
 		p.Limits = append(p.Limits, balance.Limits(g.TotalWeight(column), o.K, o.Imbalance, o.Sizes))
+		if o.MinShare != nil && *o.MinShare > 0 {
+			p.Floors = append(p.Floors, balance.Floors(g.TotalWeight(column), o.K, *o.MinShare, o.Sizes))
+		}
 	}
 	if o.EdgeImbalance != nil {
 		p.Graph, p.EdgeLoad = withDegrees(g), true

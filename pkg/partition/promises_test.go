@@ -1,6 +1,7 @@
 package partition_test
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -24,7 +25,7 @@ func mustBalance(t rapid.TB, g *graph.Graph, o partition.Options, parts []int32)
 	if sizes == nil {
 		sizes = slices.Repeat([]float64{1}, o.K)
 	}
-	check := func(imbalance float64, weigh func(v int) int64) {
+	check := func(imbalance, minShare float64, weigh func(v int) int64) {
 		var total, shares int64
 		loads := make([]int64, o.K)
 		for v, part := range parts {
@@ -39,13 +40,16 @@ func mustBalance(t rapid.TB, g *graph.Graph, o partition.Options, parts []int32)
 			if limit := target * (100 + int64(math.Round(100*imbalance))) / 100; load > limit {
 				t.Fatalf("part %d weighs %d, above %d", part, load, limit)
 			}
+			if floor := total * int64(sizes[part]) / shares * int64(math.Round(100*minShare)) / 100; load < floor {
+				t.Fatalf("part %d weighs %d, below %d", part, load, floor)
+			}
 		}
 	}
 	for column := range g.WeightColumns() {
-		check(o.Imbalance, g.WeightColumn(column).At)
+		check(o.Imbalance, *cmp.Or(o.MinShare, new(0.0)), g.WeightColumn(column).At)
 	}
 	if o.EdgeImbalance != nil {
-		check(*o.EdgeImbalance, func(v int) int64 { return int64(g.Degree(int32(v))) })
+		check(*o.EdgeImbalance, 0, func(v int) int64 { return int64(g.Degree(int32(v))) })
 	}
 	if used := len(slices.Compact(slices.Sorted(slices.Values(parts)))); used != o.K || len(parts) != g.Vertices() {
 		t.Fatalf("%d of %d vertices use %d of %d parts", len(parts), g.Vertices(), used, o.K)

@@ -13,7 +13,7 @@ import (
 
 // A Verdict says whether a partition meets one constraint.
 type Verdict struct {
-	// Constraint is "balance", "edge-balance", "fixed", "together" or "max-moves".
+	// Constraint is "balance", "edge-balance", "min-share", "fixed", "together" or "max-moves".
 	Constraint string
 	// Breach describes the first place where it is broken, and is empty if it is met.
 	Breach string
@@ -37,6 +37,9 @@ func Verify(g *graph.Graph, parts []int32, options Options) ([]Verdict, error) {
 	}
 	if p.EdgeLoad {
 		verdicts = append(verdicts, Verdict{"edge-balance", overloadedPart(p, loads, len(loads)-1)})
+	}
+	if options.MinShare != nil {
+		verdicts = append(verdicts, Verdict{"min-share", starvedPart(p, loads)})
 	}
 	if options.Fixed != nil {
 		verdicts = append(verdicts, Verdict{"fixed", strayVertex(p, parts)})
@@ -65,6 +68,17 @@ func overloadedPart(p method.Problem, loads balance.Loads, column int) string {
 	for part, load := range loads[column] {
 		if limit := p.Limits[column][part]; load > limit {
 			return fmt.Sprintf("part %d has %s of %d, and may hold %d", part, balance.QuantityOf(column, len(loads), p.EdgeLoad).Noun, load, limit)
+		}
+	}
+	return ""
+}
+
+func starvedPart(p method.Problem, loads balance.Loads) string {
+	for column, floors := range p.Floors {
+		for part, floor := range floors {
+			if load := loads[column][part]; load < floor {
+				return fmt.Sprintf("part %d has %s of %d, and must hold %d", part, balance.QuantityOf(column, len(loads), p.EdgeLoad).Noun, load, floor)
+			}
 		}
 	}
 	return ""

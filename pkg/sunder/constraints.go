@@ -14,6 +14,9 @@ type Constraints struct {
 	Imbalance *float64 `default:"0.03"`
 	// EdgeImbalance, if not nil, bounds the sum of each part's degrees in the same way.
 	EdgeImbalance *float64
+	// MinShare, if not nil, is the fraction of its share that each part must hold. Without
+	// it multilevel aims at 1 - 5 * Imbalance, and 0 turns that off.
+	MinShare *float64
 	// Objective is "cut" (the default) or "max-part-cut".
 	Objective string
 	// Sizes holds the parts' shares of the weight. Nil means even shares.
@@ -39,7 +42,8 @@ func (b Constraints) options(k int) partition.Options {
 	}
 	return partition.Options{
 		K: k, Imbalance: *b.Imbalance, EdgeImbalance: b.EdgeImbalance, Objective: b.Objective, Sizes: b.Sizes,
-		Fixed: listFor(b.Fixed), Together: listFor(b.Together), From: listFor(b.From), MaxMoves: *b.MaxMoves,
+		MinShare: b.MinShare,
+		Fixed:    listFor(b.Fixed), Together: listFor(b.Together), From: listFor(b.From), MaxMoves: *b.MaxMoves,
 	}
 }
 
@@ -62,6 +66,18 @@ func (c *call) noteImbalance(imbalance float64) {
 		meant = imbalance - 1
 	}
 	progress.Note(c.ctx, "--imbalance is a fraction, so %g lets a part exceed its share by %.4g%%; for %.4g%%, give %.4g", imbalance, 100*imbalance, 100*meant, meant)
+}
+
+// noteEdgeLoad speaks up at a part with over twice its share of the edges.
+func (c *call) noteEdgeLoad(edgeImbalance float64, algorithm string) {
+	if edgeImbalance <= 1 {
+		return
+	}
+	remedy := "--edge-imbalance 0.1"
+	if (partition.Options{K: 1, Algorithm: algorithm, EdgeImbalance: new(0.1)}).Check() != nil {
+		remedy = "--algorithm multilevel " + remedy
+	}
+	progress.Note(c.ctx, "one part has %.1f times its share of the edge load, and its worker may set a job's time; %s evens that out", 1+edgeImbalance, remedy)
 }
 
 // readConstraints fills the lists that Constraints.options left empty.

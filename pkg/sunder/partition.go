@@ -60,6 +60,9 @@ func Partition(ctx context.Context, request PartitionRequest) (PartitionSummary,
 		run = c.partitionInMemory
 	}
 	s, err := run(&request)
+	if err == nil && request.Constraints.EdgeImbalance == nil {
+		c.noteEdgeLoad(s.EdgeImbalance, request.Algorithm)
+	}
 	s.Algorithm, s.Engine, s.Seconds, s.Figures = request.Algorithm, c.engine.Name, c.seconds, c.watcher.figures
 	return s, err
 }

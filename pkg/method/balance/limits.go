@@ -6,6 +6,7 @@ package balance
 
 import (
 	"math/big"
+	"slices"
 	"strconv"
 
 	"github.com/sunder-graph/sunder/pkg/graph"
@@ -56,30 +57,29 @@ func (l Loads) Overload(limits Loads) int64 {
 func Limits(total int64, k int, imbalance float64, sizes []float64) []int64 {
 	factor := decimal(imbalance)
 	factor.Add(factor, big.NewRat(1, 1))
-	limit := func(share *big.Rat) int64 {
-		target := new(big.Rat).Mul(share, big.NewRat(-total, 1))
-		target.SetInt(floor(target)).Neg(target) // ceil(x) = -floor(-x)
-		if bound := floor(target.Mul(target, factor)); bound.Cmp(big.NewInt(total)) < 0 {
+	return perShare(total, k, sizes, func(share *big.Rat) int64 {
+		share.SetInt(ceil(share))
+		if bound := floor(share.Mul(share, factor)); bound.Cmp(big.NewInt(total)) < 0 {
 			return bound.Int64()
 		}
 		return total
-	}
-	limits := make([]int64, k)
+	})
+}
+
+// perShare applies bound, which may change its argument, to each part's share of total.
+func perShare(total int64, k int, sizes []float64, bound func(share *big.Rat) int64) []int64 {
 	if sizes == nil {
-		even := limit(big.NewRat(1, int64(k)))
-		for part := range limits {
-			limits[part] = even
-		}
-		return limits
+		return slices.Repeat([]int64{bound(big.NewRat(total, int64(k)))}, k)
 	}
-	sum := new(big.Rat)
+	sum, bounds := new(big.Rat), make([]int64, k)
 	for _, size := range sizes {
 		sum.Add(sum, decimal(size))
 	}
 	for part, size := range sizes {
-		limits[part] = limit(new(big.Rat).Quo(decimal(size), sum))
+		share := new(big.Rat).Quo(decimal(size), sum)
+		bounds[part] = bound(share.Mul(share, big.NewRat(total, 1)))
 	}
-	return limits
+	return bounds
 }
 
 // decimal reads a finite x as its shortest decimal, so that 0.03 is 3/100.
@@ -89,3 +89,8 @@ func decimal(x float64) *big.Rat {
 }
 
 func floor(x *big.Rat) *big.Int { return new(big.Int).Div(x.Num(), x.Denom()) }
+
+func ceil(x *big.Rat) *big.Int {
+	down := floor(new(big.Rat).Neg(x))
+	return down.Neg(down)
+}

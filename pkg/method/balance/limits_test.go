@@ -30,3 +30,21 @@ func TestOverloadAddsUpEveryExcess(t *testing.T) {
 		t.Errorf("got %d, want 4", got)
 	}
 }
+
+func TestFloors(t *testing.T) {
+	// The shares are 33.3, and 75 and 25.
+	if got := Floors(100, 3, 0.97, nil); !slices.Equal(got, []int64{32, 32, 32}) {
+		t.Errorf("got %v", got)
+	}
+	if got := Floors(100, 2, 0.6, []float64{3, 1}); !slices.Equal(got, []int64{45, 15}) {
+		t.Errorf("got %v", got)
+	}
+	for imbalance, want := range map[float64]int64{0: 33, 0.03: 29, 0.1: 17} {
+		if got := DefaultFloors(100, 3, imbalance, nil)[0][0]; got != want {
+			t.Errorf("at an imbalance of %v got %d, want %d", imbalance, got, want)
+		}
+	}
+	if got := DefaultFloors(100, 3, 0.2, nil); got != nil {
+		t.Errorf("got %v", got)
+	}
+}

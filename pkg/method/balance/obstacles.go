@@ -50,8 +50,7 @@ func (q Quantity) Remedy(load, target int64) string {
 // roundedUp prints a fraction to at most four decimals, and never below its value.
 func roundedUp(numerator, denominator int64) string {
 	const scale = 10000
-	steps := big.NewRat(-numerator, denominator)
-	steps.SetInt(floor(steps.Mul(steps, big.NewRat(scale, 1)))) // ceil(x) = -floor(-x)
-	value := steps.Quo(steps, big.NewRat(-scale, 1)).FloatString(4)
+	steps := big.NewRat(numerator, denominator)
+	value := steps.SetFrac(ceil(steps.Mul(steps, big.NewRat(scale, 1))), big.NewInt(scale)).FloatString(4)
 	return strings.TrimSuffix(strings.TrimRight(value, "0"), ".")
 }

@@ -13,12 +13,14 @@ import (
 type Tracker struct {
 	columns []column
 	over    int // the number of loads above their limits
+	under   int // the number of loads below their floors
+	floored int // the number of columns that have floors, which come first
 }
 
 type column struct {
-	weights       graph.Weights
-	loads, limits []int64
-	unit          float64
+	weights               graph.Weights
+	loads, limits, floors []int64
+	unit                  float64
 }
 
 // NewTracker weighs the parts of a partition.
@@ -29,7 +31,7 @@ func NewTracker(g *graph.Graph, parts []int32, limits Loads) *Tracker {
 		if c == 0 {
 			first = total
 		}
-		s.columns = append(s.columns, column{g.WeightColumn(c), loads, limits[c], first / total})
+		s.columns = append(s.columns, column{g.WeightColumn(c), loads, limits[c], nil, first / total})
 		for part, load := range loads {
 			s.over += exceeds(load, limits[c][part])
 		}
@@ -41,11 +43,26 @@ func exceeds(load, limit int64) int { return int(uint64(limit-load) >> 63) }
 
 // Clone returns scales that change apart from s.
 func (s *Tracker) Clone() *Tracker {
-	clone := &Tracker{slices.Clone(s.columns), s.over}
+	clone := &Tracker{slices.Clone(s.columns), s.over, s.under, s.floored}
 	for c := range clone.columns {
 		clone.columns[c].loads = slices.Clone(s.columns[c].loads)
 	}
 	return clone
+}
+
+// Tightened returns a view of the loads of s under limits that have lost that share
+// of their slack. It serves to rate moves, and must make none.
+func (s *Tracker) Tightened(share float64) *Tracker {
+	view := &Tracker{columns: slices.Clone(s.columns)}
+	for i := range view.columns {
+		c := &view.columns[i]
+		limits := Shares(graph.Weights(c.loads).Sum(len(c.loads)), c.limits)
+		for part, even := range limits {
+			limits[part] = c.limits[part] - int64(share*float64(max(c.limits[part]-even, 0)))
+		}
+		c.limits = limits
+	}
+	return view
 }
 
 // Loads returns what the parts weigh, as a view into s.
@@ -63,6 +80,10 @@ func (s *Tracker) Move(v, from, to int32) {
 		c := &s.columns[i]
 		weight := c.weights.At(int(v))
 		s.over -= exceeds(c.loads[from], c.limits[from]) + exceeds(c.loads[to], c.limits[to])
+		if i < s.floored {
+			s.under += exceeds(c.floors[from], c.loads[from]-weight) + exceeds(c.floors[to], c.loads[to]+weight)
+			s.under -= exceeds(c.floors[from], c.loads[from]) + exceeds(c.floors[to], c.loads[to])
+		}
 		c.loads[from] -= weight
 		c.loads[to] += weight
 		s.over += exceeds(c.loads[from], c.limits[from]) + exceeds(c.loads[to], c.limits[to])

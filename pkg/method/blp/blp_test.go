@@ -75,3 +75,11 @@ func TestSettlesOnABipartiteGraph(t *testing.T) {
 		t.Errorf("the cut is %d; random parts cut about 1000", cut)
 	}
 }
+
+// Two vertices ask for the one free place, and the later one gains more.
+func TestTheHigherGainIsGrantedFirst(t *testing.T) {
+	p := method.Even(graphtest.Weighted(3, [3]int64{0, 2, 1}, [3]int64{1, 2, 5}), 2, 0)
+	if applications, _ := apply(p, []int32{0, 0, 1}, 1, 1); applications[0].vertex != 1 || applications[1].vertex != 0 {
+		t.Errorf("got %+v", applications)
+	}
+}

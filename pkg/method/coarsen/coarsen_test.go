@@ -107,3 +107,16 @@ func TestThreadsChangeNothing(t *testing.T) {
 		t.Error("1 and 3 threads give different graphs")
 	}
 }
+
+// The planted edges are the heavy ones once the groups have merged.
+func TestSparsifyingKeepsTheHeavyEdges(t *testing.T) {
+	p := method.Even(graphtest.Communities(4, 40).Graph, 4, 0)
+	schedule := coarsen.Schedule{Top: 1600, Growth: 4, Rounds: 1}
+	_, whole := coarsen.Hierarchy(t.Context(), p, schedule)
+	schedule.Degree = 4
+	_, sparse := coarsen.Hierarchy(t.Context(), p, schedule)
+	edges, weight := float64(sparse.Graph.Edges())/float64(whole.Graph.Edges()), float64(sparse.Graph.TotalEdgeWeight())/float64(whole.Graph.TotalEdgeWeight())
+	if weight < 1.5*edges {
+		t.Errorf("%.2f of the edges hold %.2f of the weight", edges, weight)
+	}
+}

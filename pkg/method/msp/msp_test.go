@@ -1,10 +1,12 @@
 package msp
 
 import (
+	"fmt"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph/generate"
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
 	"github.com/sunder-graph/sunder/pkg/measure"
@@ -109,5 +111,22 @@ func TestASmallWorldGivesThePapersCutOnAnyThreads(t *testing.T) {
 	alone := cutOf(t, p)
 	if p.Threads = 3; cutOf(t, p) != alone || alone.CutFraction > 0.075 {
 		t.Errorf("got %+v on one thread and %+v on three", alone, cutOf(t, p))
+	}
+}
+
+type phases struct {
+	progress.Watcher
+	last string
+}
+
+func (p *phases) Phase(name string) { p.last = name }
+
+// Once the hub's cluster is full, only grouping its leaves shrinks a star.
+func TestAStarShrinks(t *testing.T) {
+	var seen phases
+	var top int
+	_, err := Attempt(progress.Watched(t.Context(), &seen), method.Even(graphtest.Star(3999), 4, 0.03), 4000)
+	if _, failure := fmt.Sscanf(seen.last, "cutting the top graph, %d", &top); err != nil || failure != nil || top > 500 {
+		t.Errorf("the last phase was %q; %v", seen.last, err)
 	}
 }

@@ -30,12 +30,19 @@ func (b block) halves() []block {
 	return []block{{b.first, middle}, {middle, b.end}}
 }
 
-// room is the sum of the limits of b's parts.
+// room is the sum of the bounds of b's parts.
 func (b block) room(limits []int64) (sum float64) {
 	for _, limit := range limits[b.first:b.end] {
 		sum += float64(limit)
 	}
 	return sum
+}
+
+// floor is the least that b may weigh, in a graph whose weight is fill times the
+// limits. It rises from the sum of its parts' floors to its share as kept goes to 1.
+func (b block) floor(p method.Problem, column int, fill, kept float64) float64 {
+	least := b.room(p.Floors[column])
+	return least + max(fill*b.room(p.Limits[column])-least, 0)*kept
 }
 
 // asWeight rounds x down to a weight that is safe to add to others.
@@ -48,10 +55,14 @@ func inBlocks(p method.Problem, blocks []block) method.Problem {
 		return p
 	}
 	whole, limits := block{0, int32(p.K())}, balance.NewLoads(len(p.Limits), len(blocks))
+	floors := balance.NewLoads(len(p.Floors), len(blocks))
 	for column := range limits {
 		fill := min(float64(p.Graph.TotalWeight(column))/max(whole.room(p.Limits[column]), 1), 1)
 		for i, b := range blocks {
 			limits[column][i] = asWeight(math.Ceil(b.room(p.Limits[column]) * (1 - (1-fill)*float64(b.depth())/float64(whole.depth()))))
+			if column < len(floors) {
+				floors[column][i] = asWeight(b.floor(p, column, fill, float64(b.depth())/float64(whole.depth())))
+			}
 		}
 	}
 	if p.Fixed != nil {
@@ -68,7 +79,7 @@ func inBlocks(p method.Problem, blocks []block) method.Problem {
 		}
 		p.Fixed = fixed
 	}
-	p.Limits = limits
+	p.Limits, p.Floors = limits, floors
 	return p
 }
 
@@ -130,7 +141,12 @@ func bisectionOf(p method.Problem, b block, inside []int32, g *graph.Graph) meth
 		fill := float64(g.TotalWeight(column)) / max(b.room(limits), 1)
 		for side, half := range halves {
 			allowed := max(fill, 1-(1-fill)*float64(half.depth())/float64(b.depth()))
-			task.Limits[column][side] = asWeight(math.Ceil(half.room(limits) * allowed))
+			limit := half.room(limits) * allowed
+			if other := halves[1-side]; column < len(p.Floors) { // a floor on one side is a limit on the other
+				rest := float64(g.TotalWeight(column)) - other.floor(p, column, fill, float64(other.depth())/float64(b.depth()))
+				limit = min(limit, max(rest, fill*half.room(limits)))
+			}
+			task.Limits[column][side] = asWeight(math.Ceil(limit))
 		}
 	}
 	if p.Fixed != nil {

@@ -70,7 +70,7 @@ func (c core) dominant(p method.Problem) bool {
 // aroundCore gives the core its part, and the rest of the graph the others.
 func (r run) aroundCore(ctx context.Context, p method.Problem, c core) result {
 	rest, inside := restrict(p, func(v int32) bool { return !c.members[v] })
-	rest.Limits = balance.Loads{slices.Delete(slices.Clone(p.Limits[0]), int(c.part), int(c.part)+1)}
+	rest.Limits, rest.Floors = without(p.Limits, c.part), without(p.Floors, c.part)
 	parts := slices.Repeat([]int32{c.part}, len(c.members))
 	// The rest deserves effort as far as its edges count beside the core's border.
 	lesser := r
@@ -81,4 +81,11 @@ func (r run) aroundCore(ctx context.Context, p method.Problem, c core) result {
 		}
 	}
 	return result{parts, r.refine(ctx, p, parts, true)}
+}
+
+func without(bounds balance.Loads, part int32) (rest balance.Loads) {
+	for _, column := range bounds {
+		rest = append(rest, slices.Concat(column[:part], column[part+1:]))
+	}
+	return rest
 }

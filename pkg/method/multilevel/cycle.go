@@ -108,7 +108,7 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 		p = p.Relaxed()
 	}
 	s := refine.New(p, parts, r.price)
-	s.Evict()
+	s.Balance()
 	if r.maxCut {
 		s.LowerMaxCut(ctx, r.Sweeps)
 		return s.MaxCutScore()

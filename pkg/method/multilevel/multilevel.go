@@ -11,7 +11,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
-	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/refine"
 )
 
@@ -46,8 +45,9 @@ func fromNothing(ctx context.Context, p method.Problem, preset Preset) ([]int32,
 	if err != nil {
 		return nil, err
 	}
-	overloaded := !balance.NewTracker(p.Graph, parts, p.Limits).Balanced()
-	if err := refine.Rebalance(ctx, p, parts); err != nil || !overloaded {
+	promised := p.Promised()
+	breached := !promised.Track(parts).Within()
+	if err := refine.Rebalance(ctx, p, parts); err != nil || !breached {
 		return parts, err
 	}
 	// Packing took no notice of the edges.
@@ -76,6 +76,9 @@ func Attempt(ctx context.Context, p method.Problem, preset Preset) ([]int32, err
 		if child := r.cycle(ctx, p, best.parts, other.parts); child.Better(best.Score) {
 			best = child
 		}
+	}
+	if len(p.Limits) > 1 || len(p.Promised().Floors) > 0 {
+		preset.Cycles += preset.TightCycles
 	}
 	return r.cycles(ctx, p, best, preset.Cycles).parts, ctx.Err()
 }

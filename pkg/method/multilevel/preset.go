@@ -28,6 +28,9 @@ type Preset struct {
 	// Starts is the number of partitions that are made from nothing and then combined,
 	// and Cycles is the number of V-cycles that follow.
 	Starts, Cycles int
+	// TightCycles is the number of further V-cycles under a promised floor or several
+	// columns of weights, which leave the first cut little freedom.
+	TightCycles int
 	// PricedCycles is the number of V-cycles that seek the best use of a move budget.
 	PricedCycles int
 	// Sweeps bounds each stage of lowering the largest cut of one part.
@@ -47,14 +50,14 @@ var (
 		PerBlock: 60, Bisections: 2, Tries: 8, BisectionWork: 0.5,
 		Jet: []refine.JetRound{{Temperature: 0.65, Patience: 5}}, JetBudget: refine.Budget{Credit: 3, Reward: 4},
 		FM: refine.FMEffort{Rounds: 3, Patience: 50, Alpha: 4}, FMBudget: refine.Budget{Credit: 0.3, Reward: 4},
-		Starts: 1, PricedCycles: 4, Sweeps: 8,
+		Starts: 1, TightCycles: 2, PricedCycles: 4, Sweeps: 8,
 	}
 	Strong = Preset{
 		Schedule: coarsen.Schedule{Top: 2000, Growth: 16, Rounds: 2, Degree: 64},
 		PerBlock: 60, Bisections: 3, Tries: 8, BisectionWork: 1,
 		Jet: []refine.JetRound{{Temperature: 0.75, Patience: 8}, {Temperature: 0.3, Patience: 8}}, JetBudget: refine.Budget{Credit: 6, Reward: 12},
 		FM: refine.FMEffort{Rounds: 5, Patience: 100, Alpha: 8}, FMBudget: refine.Budget{Credit: 1, Reward: 12},
-		Starts: 3, Cycles: 1, PricedCycles: 8, Sweeps: 16,
+		Starts: 3, Cycles: 1, TightCycles: 1, PricedCycles: 8, Sweeps: 16,
 	}
 )
 

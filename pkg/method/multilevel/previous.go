@@ -10,6 +10,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 	"github.com/sunder-graph/sunder/pkg/method/refine"
@@ -36,6 +37,9 @@ func fromPrevious(ctx context.Context, p method.Problem, preset Preset) ([]int32
 	if needed := p.Moves(fewest); needed > p.MaxMoves {
 		return nil, &MovesError{needed}
 	}
+	if p.SoftFloors {
+		p.Floors = lowered(p, start)
+	}
 	r := newRun(p, preset)
 	r.maxCut = p.MaxPartCut
 	best := r.useMoveBudget(ctx, p, r.rank(p, fewest), start)
@@ -55,6 +59,20 @@ func fromPrevious(ctx context.Context, p method.Problem, preset Preset) ([]int32
 		refine.New(p, best.parts, 0).UndoIdleMoves()
 	}
 	return best.parts, nil
+}
+
+// lowered returns floors that the parts of start meet, unless they are empty, so that
+// a run does not move vertices or raise the cut for an aim that nobody asked for.
+func lowered(p method.Problem, start []int32) balance.Loads {
+	floors := balance.LoadsOf(p.Graph, start, p.K())[:len(p.Floors)]
+	for column, loads := range floors {
+		for part, load := range loads {
+			if floor := p.Floors[column][part]; load == 0 || load > floor {
+				loads[part] = floor
+			}
+		}
+	}
+	return floors
 }
 
 // useMoveBudget runs V-cycles from parts with a price on each move, so that the budget goes

@@ -42,7 +42,7 @@ func (r run) solve(ctx context.Context, p method.Problem) result {
 }
 
 // withoutIsolated is fresh with the isolated vertices weightless, which leaves their room
-// to the others. They then fill the parts up to their shares.
+// to the others. They then fill the parts up to their floors, and to their shares.
 func (r run) withoutIsolated(ctx context.Context, p method.Problem, cutoff float64) (result, bool) {
 	isolated := func(v int) bool { return p.Graph.Degree(int32(v)) == 0 && !p.Pinned(int32(v)) }
 	n, count := p.Graph.Vertices(), 0
@@ -64,18 +64,26 @@ func (r run) withoutIsolated(ctx context.Context, p method.Problem, cutoff float
 	lighter.VertexWeights = [][]int64{weights}
 	linked := p
 	linked.Graph = &lighter
+	floors := make([]int64, p.K())
+	if len(p.Floors) > 0 { // each part can count on its share of the isolated vertices
+		floors, linked.Floors = p.Floors[0], balance.Loads{balance.Shares(int64(count), p.Limits[0])}
+		for part, share := range linked.Floors[0] {
+			linked.Floors[0][part] = max(floors[part]-share, 0)
+		}
+	}
 	found, promising := r.fresh(ctx, linked, cutoff)
 	if !promising {
 		return found, false
 	}
-	loads, shares, part := balance.LoadsOf(&lighter, found.parts, p.K())[0], balance.Shares(int64(n), p.Limits[0]), 0
-	for v := range n {
-		if isolated(v) {
-			for loads[part] >= shares[part] && part < p.K()-1 {
-				part++
+	loads, v := balance.LoadsOf(&lighter, found.parts, p.K())[0], 0
+	for _, goals := range [][]int64{floors, balance.Shares(int64(n), p.Limits[0])} {
+		for part, goal := range goals {
+			for ; loads[part] < goal && v < n; v++ {
+				if isolated(v) {
+					found.parts[v] = int32(part)
+					loads[part]++
+				}
 			}
-			found.parts[v] = int32(part)
-			loads[part]++
 		}
 	}
 	return found, true
@@ -92,6 +100,7 @@ func wholeComponents(ctx context.Context, p method.Problem) ([]int32, bool) {
 		return nil, false
 	}
 	merged := coarsen.Merge(p, componentOf, count)
+	merged.SoftFloors = false
 	parts, shares, part := make([]int32, count), balance.Shares(p.Graph.TotalWeight(0), p.Limits[0]), 0
 	for component, weight := range merged.Graph.VertexWeights[0] {
 		parts[component] = int32(part)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
@@ -24,10 +25,16 @@ type evictor struct {
 	// interiorBounds holds, for each word of the boundary set, the most urgency that a vertex
 	// off the boundary can have. On a mesh that rules out nearly all vertices at once.
 	interiorBounds []float32
-	salt           uint64
-	sampled        []eviction
-	found          [][]eviction
+	// aim rates trades between columns by limits a little below the true ones. Against
+	// the true ones, parts that are full in different columns block each other for good.
+	aim     *balance.Tracker
+	salt    uint64
+	sampled []eviction
+	found   [][]eviction
 }
+
+// A trade between columns may add this share of the violation that it removes.
+const tradeRate = 0.75
 
 type eviction struct {
 	vertex   int32
@@ -35,7 +42,10 @@ type eviction struct {
 }
 
 func newEvictor(s *State) *evictor {
-	e := &evictor{State: s, waiting: queue.New(len(s.parts)), rooms: queue.New(s.K()), thresholds: make([]float64, s.K()), interiorBounds: make([]float32, len(s.boundary))}
+	e := &evictor{State: s, waiting: s.vertexQueue(), rooms: queue.New(s.K()), thresholds: make([]float64, s.K()), interiorBounds: make([]float32, len(s.boundary))}
+	if e.aim = s.tracker; len(s.Limits) > 1 {
+		e.aim = s.tracker.Tightened(0.05)
+	}
 	parallel.For(s.Threads, len(s.parts), s.grain(), func(_, lo, hi int) {
 		for first := lo; first < hi; first += 64 {
 			least := math.MaxFloat32
@@ -51,11 +61,30 @@ func newEvictor(s *State) *evictor {
 	return e
 }
 
-// Evict lowers the overload as far as moves of single vertices can, within the
+// Balance lowers the overload and then the shortfall, as far as moves of single vertices can, within the
 // move budget. With one column of unit weights and no budget, that is to nothing.
-func (s *State) Evict() {
-	s.evict(0)
+func (s *State) Balance() {
+	s.restoreBounds(true)
 	s.checkpoint()
+}
+
+// restoreBounds evicts and refills. With several columns each may undo a little of
+// the other's work, so they take turns. Unless thorough is set, it empties no part
+// and looks only at likely vertices.
+func (s *State) restoreBounds(thorough bool) {
+	const mostTurns = 8
+	fewest := int32(1)
+	if thorough {
+		fewest = 0
+	}
+	s.evict(fewest)
+	for turn := 0; turn < mostTurns && !s.tracker.Filled(); turn++ {
+		before := len(s.journal)
+		if s.refill(thorough, turn < mostTurns-1); s.tracker.Balanced() || len(s.journal) == before {
+			return
+		}
+		s.evict(fewest)
+	}
 }
 
 // evict leaves each part at least that many vertices.
@@ -98,11 +127,8 @@ func (e *evictor) round(reach float64, fewest int32) (moved int) {
 		if to == nowhere {
 			continue
 		}
-		if priority := e.priority(v, gain); e.waiting.Len() > 0 {
-			if _, next := e.waiting.Top(); priority < next {
-				e.waiting.Set(v, priority)
-				continue
-			}
+		if !isFirst(e.waiting, v, e.priority(v, gain)) {
+			continue
 		}
 		e.move(v, to)
 		moved++
@@ -114,11 +140,9 @@ func (e *evictor) round(reach float64, fewest int32) (moved int) {
 }
 
 // queueNeighbours queues the neighbours that v has left behind, since they now lose less by leaving too.
-// With many parts it leaves out hubs, whose rating would cost k for each neighbour that leaves.
 func (e *evictor) queueNeighbours(v, from int32) {
-	const manyParts = 128
 	for _, u := range e.Graph.Neighbours(v) {
-		if e.parts[u] == from && !e.Pinned(u) && (e.K() <= manyParts || !e.hubs.has(u)) {
+		if e.parts[u] == from && !e.Pinned(u) && e.worthRequeueing(u) {
 			if priority := e.priority(u, e.ratings[u].gain()); priority >= e.thresholds[from] {
 				e.waiting.Set(u, priority)
 			}
@@ -133,11 +157,16 @@ func (e *evictor) priority(v int32, gain int64) float64 {
 	if removed == 0 {
 		return math.NaN()
 	}
-	score := float64(gain) - float64(uint32(uint64(v)^e.salt)*0x9e3779b1)/(1<<40)
+	return gainForWeight(gain, removed, uint64(v)^e.salt)
+}
+
+// gainForWeight favours a heavy vertex that gains, and one that loses little for its weight.
+func gainForWeight(gain int64, weight float64, tieBreak uint64) float64 {
+	score := float64(gain) - float64(uint32(tieBreak)*0x9e3779b1)/(1<<40)
 	if gain > 0 {
-		return score * removed
+		return score * weight
 	}
-	return score / removed
+	return score / weight
 }
 
 // estimate guesses the urgency of v from its rating.
@@ -219,12 +248,12 @@ func (e *evictor) destination(v int32) (to int32, gain int64) {
 	}
 	e.gather(l, v)
 	if to = bestFit(l, e.tracker, v, from); to == nowhere && len(e.Limits) > 1 {
-		to = e.bestTrade(l, v, removed)
+		to = e.bestTrade(l, v, e.aim.ExcessRemoved(v, from))
 	}
 	if to == nowhere {
 		to, _ = e.rooms.Top()
 		if !e.tracker.Fits(v, to) {
-			to = e.leastExcess(v, removed)
+			to = e.leastExcess(v, e.aim.ExcessRemoved(v, from))
 		}
 	}
 	if to == nowhere || !e.affordable(v, to) {
@@ -238,7 +267,7 @@ func (e *evictor) destination(v int32) (to int32, gain int64) {
 func (e *evictor) bestTrade(l *links.Links, v int32, removed float64) int32 {
 	best, most := int32(nowhere), int64(0)
 	for _, part := range l.Parts() {
-		if l.To(part) > most && part != e.parts[v] && e.tracker.ExcessAdded(v, part) < 0.75*removed {
+		if l.To(part) > most && part != e.parts[v] && e.aim.ExcessAdded(v, part) < tradeRate*removed {
 			best, most = part, l.To(part)
 		}
 	}
@@ -253,7 +282,7 @@ func (e *evictor) leastExcess(v int32, removed float64) int32 {
 	first := random.Below(random.Hash(e.salt, v), e.K())
 	for i := range min(e.K(), mostProbes) {
 		part := int32((first + i) % e.K())
-		if added := e.tracker.ExcessAdded(v, part); added < least && part != e.parts[v] {
+		if added := e.aim.ExcessAdded(v, part); added < least && part != e.parts[v] {
 			best, least = part, added
 		}
 	}

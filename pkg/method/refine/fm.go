@@ -115,7 +115,7 @@ func (f *fm) replay(done *search) {
 		if from == m.part {
 			continue
 		}
-		if f.counts[from] == 1 || !f.tracker.Fits(v, m.part) || !f.affordable(v, m.part) {
+		if !f.allowed(v, m.part) {
 			break
 		}
 		if f.move(v, m.part); f.cost <= least {

@@ -15,27 +15,20 @@ type JetRound struct {
 }
 
 // Jet refines by the method of Gilbert, Madduri, Boman and Rajamanickam. In each
-// step many vertices move at once, with no regard to the limits, and eviction then
-// restores the balance. So a vertex that gains much can enter a full part, and one
+// step many vertices move at once, with no regard to the bounds, and eviction and
+// refilling then restore them. So a vertex that gains much can enter a full part, and one
 // that loses little leaves in its place. It ends at the best partition that it met.
 func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 	const mostSteps = 200
-	j := jet{State: s, temperature: round.Temperature, isCandidate: newBitset(len(s.parts)), locked: newBitset(len(s.parts))}
-	j.evictionCosts = make([]float64, s.K())
+	j := newJet(s, round.Temperature)
 	s.checkpoint()
 	best, meter := s.Score(), s.newMeter(budget)
 	for step, fruitless := 0, 0; step < mostSteps && fruitless < round.Patience && ctx.Err() == nil; step++ {
-		if step%4 == 0 {
-			j.estimateEvictionCosts()
-		}
-		j.findCandidates()
-		j.limitInflow()
-		j.afterburner()
-		moved := j.apply()
-		s.evict(1)
+		moved := j.step(step)
+		s.restoreBounds(false)
 		fruitless++
 		if score := s.Score(); !best.Better(score) {
-			if score.Overload < best.Overload || score.Cut < best.Cut-best.Cut/1000 {
+			if score.compareBounds(best) < 0 || score.Cut < best.Cut-best.Cut/1000 {
 				fruitless = 0
 			}
 			best = score
@@ -62,6 +55,22 @@ type jet struct {
 	evictionCosts []float64 // by part
 	// idle says that the last step moved nothing. After two such, no step would.
 	idle bool
+}
+
+func newJet(s *State, temperature float64) *jet {
+	n := len(s.parts)
+	return &jet{State: s, temperature: temperature, isCandidate: newBitset(n), locked: newBitset(n), evictionCosts: make([]float64, s.K())}
+}
+
+// step makes the moves of the step of that number, and counts them.
+func (j *jet) step(number int) (moved int) {
+	if number%4 == 0 {
+		j.estimateEvictionCosts()
+	}
+	j.findCandidates()
+	j.limitInflow()
+	j.afterburner()
+	return j.apply()
 }
 
 // findCandidates lists the vertices that would gain, or lose little, by moving to their best other part.
@@ -133,7 +142,7 @@ func (j *jet) apply() (moved int) {
 	clear(j.locked)
 	for _, chunk := range j.candidates {
 		for _, candidate := range chunk {
-			if v := candidate.vertex; j.counts[j.parts[v]] > 1 && j.affordable(v, candidate.part) {
+			if v := candidate.vertex; j.admissible(v, candidate.part) {
 				j.move(v, candidate.part)
 				j.locked.add(v)
 				moved++

@@ -114,7 +114,7 @@ func (d *maxCutRefiner) choose(l *links.Links, v int32) (to int32, degree int64)
 	}
 	to, least := int32(nowhere), d.power(d.cuts[from])-d.power(d.cuts[from]+2*l.To(from)-degree)
 	consider := func(part int32) {
-		if part != from && d.tracker.Fits(v, part) && d.affordable(v, part) {
+		if part != from && d.allowed(v, part) {
 			rise := d.power(d.cuts[part]+degree-2*l.To(part)) - d.power(d.cuts[part])
 			if rise < least || rise == least && d.tracker.Room(part) > d.tracker.Room(from) {
 				to, least = part, rise

@@ -21,6 +21,16 @@ func (s *State) affordable(v, to int32) bool {
 	return s.movesAdded(v, s.parts[v], to) <= max(s.MaxMoves-s.moves, 0)
 }
 
+// allowed reports whether v may go to a part without adding to the breach of any bound.
+func (s *State) allowed(v, to int32) bool {
+	return s.tracker.Fits(v, to) && s.tracker.Releases(v, s.parts[v]) && s.admissible(v, to)
+}
+
+// admissible is allowed for the bounds that no refiner breaks even for a while.
+func (s *State) admissible(v, to int32) bool {
+	return s.counts[s.parts[v]] > 1 && s.affordable(v, to)
+}
+
 // move puts v in another part, and notes that in the journal.
 func (s *State) move(v, to int32) {
 	s.journal = append(s.journal, move{v, s.parts[v]})

@@ -4,6 +4,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
@@ -74,4 +75,23 @@ func bestFit(l *links.Links, tracker *balance.Tracker, v, from int32) int32 {
 		}
 	}
 	return best
+}
+
+// isFirst takes the true key of v, which has just left the queue under a guess. It
+// reports whether v still comes first, and else puts it back.
+func isFirst(waiting *queue.Queue, v int32, key float64) bool {
+	if waiting.Len() > 0 {
+		if _, next := waiting.Top(); key < next {
+			waiting.Set(v, key)
+			return false
+		}
+	}
+	return true
+}
+
+// worthRequeueing leaves out hubs if the parts are many, since rating one costs k
+// for each neighbour that moves.
+func (s *State) worthRequeueing(v int32) bool {
+	const manyParts = 128
+	return s.K() <= manyParts || !s.hubs.has(v)
 }

@@ -9,12 +9,11 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/method"
-	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/internal/packing"
 )
 
 // Rebalance changes parts, each in [0, k), at little cost in cut, until fixed
-// vertices are in place and no part is empty or above a limit. If it cannot, the
+// vertices are in place and no part is empty or outside its promised bounds. If it cannot, the
 // error names the obstacle, and parts holds its best try.
 //
 // It does not know of the move budget, but given p.Previous it moves as few
@@ -26,7 +25,7 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 			parts[v] = part
 		}
 	}
-	if settled(p, parts) {
+	if p = p.Promised(); settled(p, parts) {
 		return nil
 	}
 	if err := p.Obstacle(); err != nil {
@@ -35,7 +34,7 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 	p.MaxMoves = math.MaxInt64
 	before, s, harm := slices.Clone(parts), New(p, parts, ProhibitivePrice(p)), ""
 	cut := s.cost
-	if s.Evict(); !s.tracker.Balanced() {
+	if s.Balance(); !s.tracker.Within() {
 		packing.Repair(ctx, p, parts, s.movable())
 		s, harm = New(p, parts, s.price), "they were repacked by weight, with no regard to their edges"
 	} else if p.Previous == nil && s.cost-cut > max(cut/20, 10) {
@@ -44,7 +43,7 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if !s.tracker.Balanced() {
+	if !s.tracker.Within() {
 		return p.Unpackable(s.tracker.Loads())
 	}
 	if err := s.fill(); err != nil {
@@ -61,7 +60,7 @@ func settled(p method.Problem, parts []int32) bool {
 	for _, part := range parts {
 		used[part] = true
 	}
-	return !slices.Contains(used, false) && balance.NewTracker(p.Graph, parts, p.Limits).Balanced()
+	return !slices.Contains(used, false) && p.Track(parts).Within()
 }
 
 // ProhibitivePrice is a price for a move that outweighs the gain of any vertex,
@@ -107,7 +106,7 @@ func (s *State) fill() error {
 			v := donors[next%len(donors)]
 			next++
 			from := s.parts[v]
-			if spare := s.counts[from] > 1 || tried >= len(donors) && limits[from] > limits[part]; spare && s.tracker.Fits(v, part) {
+			if spare := s.counts[from] > 1 || tried >= len(donors) && limits[from] > limits[part]; spare && s.tracker.Fits(v, part) && s.tracker.Releases(v, from) {
 				s.shift(v, part)
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
@@ -92,5 +93,62 @@ func TestRebalanceNamesTheObstacle(t *testing.T) {
 		if !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+func TestRebalanceFillsAPartToItsFloorAlongTheBorder(t *testing.T) {
+	p, parts := method.Even(graphtest.Path(9), 3, 0.5), []int32{0, 0, 0, 0, 1, 1, 1, 1, 2}
+	p.Floors = balance.Loads{{2, 2, 2}}
+	if mustBalance(t, p, parts); !slices.Equal(parts, []int32{0, 0, 0, 0, 1, 1, 1, 2, 2}) {
+		t.Errorf("got %v", parts)
+	}
+}
+
+func TestOnlyAPromisedFloorIsAnObstacle(t *testing.T) {
+	p := method.Even(weighted(graphtest.Path(2), []int64{6, 4}), 2, 0.2)
+	p.Floors = balance.Loads{{5, 5}}
+	const want = "leaves one with a weight of 4, where it must hold 5; ask for fewer parts, or for --min-share 0.8"
+	if err := refine.Rebalance(t.Context(), p, []int32{0, 1}); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), want) {
+		t.Errorf("got %v, want %s", err, want)
+	}
+	p.SoftFloors = true
+	mustBalance(t, p, []int32{0, 1})
+}
+
+type watcher struct {
+	progress.Watcher
+	notes   []string
+	figures map[string]any
+}
+
+func (w *watcher) Note(text string)              { w.notes = append(w.notes, text) }
+func (w *watcher) Figure(name string, value any) { w.figures[name] = value }
+
+// No single vertex fits the other part, so only a swap by weight helps.
+func TestRepackingIsReported(t *testing.T) {
+	w := &watcher{figures: map[string]any{}}
+	p := method.Even(weighted(graphtest.Path(4), []int64{5, 5, 4, 4}), 2, 0)
+	if err := refine.Rebalance(progress.Watched(t.Context(), w), p, []int32{0, 0, 1, 1}); err != nil {
+		t.Fatal(err)
+	}
+	if w.figures["rebalanced_vertices"] != 2 || len(w.notes) != 1 || !strings.Contains(w.notes[0], "repacked by weight") {
+		t.Errorf("got %v and %q", w.figures, w.notes)
+	}
+}
+
+// Part 0 is full of edges and part 1 of vertices, so neither can take from the other at first.
+func TestEvictionTradesBetweenColumns(t *testing.T) {
+	g := weighted(graphtest.Path(404), slices.Repeat([]int64{1}, 404), slices.Repeat([]int64{1}, 404))
+	parts := make([]int32, 404)
+	for v := range parts {
+		if v < 4 {
+			g.VertexWeights[1][v] = 25
+		} else if v >= 180 {
+			parts[v] = 1
+		}
+	}
+	s := refine.New(method.Problem{Graph: g, Limits: balance.Loads{{300, 223}, {276, 400}}}, parts, 0)
+	if s.Balance(); s.Score().Overload > 0 {
+		t.Errorf("got %+v", s.Score())
 	}
 }

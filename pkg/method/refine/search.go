@@ -53,6 +53,8 @@ func (w *searcher) restore(v int32) {
 }
 
 func (w *searcher) run(s *search) {
+	// Where gains lie everywhere, each search of a batch would else sweep the whole graph.
+	const longestSearch = 16
 	f := w.shared
 	for _, m := range f.journal[w.seen:] {
 		w.restore(m.vertex)
@@ -65,22 +67,19 @@ func (w *searcher) run(s *search) {
 	var total, most int64
 	var losses walk
 	spent, arcs, mostArcs := 0, 0, f.Patience*(8+8*len(f.Graph.Targets)/len(f.parts))
-	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && !losses.shouldStop(f.Alpha) {
+	for w.waiting.Len() > 0 && losses.steps < f.Patience && arcs < mostArcs && spent < longestSearch*mostArcs && !losses.shouldStop(f.Alpha) {
 		v := w.waiting.Pop()
 		from := w.parts[v]
+		if !w.tracker.Releases(v, from) {
+			continue
+		}
 		arcs += w.gather(v) + len(w.links.Parts()) + 4
 		to := bestFit(w.links, w.tracker, v, from)
 		if to == nowhere || !f.affordable(v, to) {
 			continue
 		}
 		gain := w.links.To(to) - w.links.To(from)
-		if w.waiting.Len() > 0 {
-			if _, next := w.waiting.Top(); float64(gain) < next {
-				w.waiting.Set(v, float64(gain))
-				continue
-			}
-		}
-		if gain <= 0 && arcs+f.Graph.Degree(v) > mostArcs {
+		if !isFirst(w.waiting, v, float64(gain)) || gain <= 0 && arcs+f.Graph.Degree(v) > mostArcs {
 			continue
 		}
 		arcs += f.Graph.Degree(v)

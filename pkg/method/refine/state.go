@@ -14,6 +14,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
@@ -38,6 +39,7 @@ type State struct {
 	links    []*links.Links
 	random   *random.Source
 	evictor  *evictor
+	waiting  *queue.Queue // empty between the calls that use it
 }
 
 const nowhere = -1
@@ -48,7 +50,7 @@ func New(p method.Problem, parts []int32, price float64) *State {
 	n := len(parts)
 	p.Threads = max(p.Threads, 1)
 	s := &State{
-		Problem: p, parts: parts, tracker: balance.NewTracker(p.Graph, parts, p.Limits), counts: make([]int32, p.K()),
+		Problem: p, parts: parts, tracker: p.Track(parts), counts: make([]int32, p.K()),
 		moves: p.Moves(parts), price: price, ratings: pages.Make[rating](n), boundary: newBitset(n),
 		hubs: newHubs(p.Graph, p.K()), links: make([]*links.Links, p.Threads), random: random.New(random.Hash(p.Seed, n)),
 	}
@@ -84,18 +86,23 @@ func New(p method.Problem, parts []int32, price float64) *State {
 type Score struct {
 	// ExtraMoves is how far the moves exceed the budget.
 	ExtraMoves int64
-	Overload   float64
-	Cut        int64
+	// Overload and Shortfall are the weight above the limits and below the floors.
+	Overload, Shortfall float64
+	Cut                 int64
 }
 
 // Better reports whether s is nearer to the constraints than other, or as near with less cut.
 func (s Score) Better(other Score) bool {
-	return cmp.Or(cmp.Compare(s.ExtraMoves, other.ExtraMoves), cmp.Compare(s.Overload, other.Overload), cmp.Compare(s.Cut, other.Cut)) < 0
+	return cmp.Or(s.compareBounds(other), cmp.Compare(s.Cut, other.Cut)) < 0
+}
+
+func (s Score) compareBounds(other Score) int {
+	return cmp.Or(cmp.Compare(s.ExtraMoves, other.ExtraMoves), cmp.Compare(s.Overload, other.Overload), cmp.Compare(s.Shortfall, other.Shortfall))
 }
 
 // Score ranks the present partition. Its cut includes the price of the moves.
 func (s *State) Score() Score {
-	return Score{max(s.moves-s.MaxMoves, 0), s.tracker.Overload(), s.cost}
+	return Score{max(s.moves-s.MaxMoves, 0), s.tracker.Overload(), s.tracker.Shortfall(), s.cost}
 }
 
 // grain is the number of vertices that make a thread's chunk of work. It fills
@@ -110,6 +117,13 @@ func (s *State) linksOf(worker int) *links.Links {
 		s.links[worker] = links.New(s.K())
 	}
 	return s.links[worker]
+}
+
+func (s *State) vertexQueue() *queue.Queue {
+	if s.waiting == nil {
+		s.waiting = queue.New(len(s.parts))
+	}
+	return s.waiting
 }
 
 // sample visits a random vertex in every stride, unless it is fixed. That makes

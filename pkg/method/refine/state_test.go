@@ -20,10 +20,11 @@ func TestRefinersKeepTheStateExact(t *testing.T) {
 		p := method.Even(g, rapid.IntRange(1, 6).Draw(t, "k"), 0.1)
 		someParts := rapid.SliceOfN(rapid.Int32Range(0, int32(p.K()-1)), n, n)
 		p.Previous, p.MaxMoves, p.Threads = someParts.Draw(t, "previous"), int64(n), 2
+		p.Floors = balance.Loads{balance.Floors(int64(n), p.K(), rapid.SampledFrom([]float64{0, 0.9}).Draw(t, "floor"), nil)}
 		price := rapid.SampledFrom([]float64{0, 0.4, 3}).Draw(t, "price")
 		s, ctx, plenty := New(p, someParts.Draw(t, "parts"), price), context.Background(), Budget{Credit: 1e9}
 		for _, step := range []func(){
-			s.Evict,
+			s.Balance,
 			func() { s.Jet(ctx, JetRound{Temperature: 0.5, Patience: 3}, plenty) },
 			func() { s.FM(ctx, FMEffort{Rounds: 2, Patience: 20, Alpha: 4}, plenty) },
 			s.UndoIdleMoves,

@@ -10,7 +10,7 @@ func (s *State) UndoIdleMoves() {
 		before = s.moves
 		for v := range int32(len(s.parts)) {
 			from, home := s.parts[v], s.Previous[v]
-			if home == method.Free || home == from || s.Pinned(v) || s.counts[from] == 1 || !s.tracker.Fits(v, home) {
+			if home == method.Free || home == from || s.Pinned(v) || !s.allowed(v, home) {
 				continue
 			}
 			if s.gather(l, v); l.To(home) >= l.To(from) {

@@ -14,6 +14,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
 	"github.com/sunder-graph/sunder/pkg/measure"
 	"github.com/sunder-graph/sunder/pkg/measure/tally"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
@@ -238,5 +239,21 @@ func TestThePapersRulePairsSiblingsAndJoinsASingleLeafToItsParent(t *testing.T) 
 	r := round{Graph: graphtest.Edges(6, 0, 1, 0, 2, 0, 3, 0, 4, 4, 5), sizes: slices.Repeat([]int64{1}, 6), most: 2, paperRule: true}
 	if labels := r.merge(t.Context(), []int32{0, 1, 2, 3, 4, 5}, true); !slices.Equal(labels, []int32{0, 1, 1, 0, 4, 4}) {
 		t.Errorf("got %v", labels)
+	}
+}
+
+// Four triangles and room for two clusters. Each surplus one joins the smallest.
+func TestSurplusClustersAreJoinedWhole(t *testing.T) {
+	g := graphtest.Edges(12, 0, 1, 1, 2, 2, 0, 3, 4, 4, 5, 5, 3, 6, 7, 7, 8, 8, 6, 9, 10, 10, 11, 11, 9)
+	clusters := Cluster(t.Context(), g, Options{Bounds: Bounds{Clusters: 2, Size: 10}})
+	if loads := balance.LoadsOf(g, clusters, 2)[0]; !slices.Equal(loads, []int64{6, 6}) {
+		t.Errorf("got %v", clusters)
+	}
+}
+
+func TestRunsEndWhereLeastWeightCrosses(t *testing.T) {
+	g := graphtest.Weighted(6, [3]int64{0, 1, 5}, [3]int64{1, 2, 5}, [3]int64{2, 3, 1}, [3]int64{3, 4, 5}, [3]int64{4, 5, 5})
+	if runs := cutRuns(g, []int32{0, 1, 2, 3, 4, 5}, 6, Bounds{Clusters: 2, Size: 4}); !slices.Equal(runs, []int32{0, 0, 0, 1, 1, 1}) {
+		t.Errorf("got %v", runs)
 	}
 }

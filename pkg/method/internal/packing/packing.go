@@ -16,12 +16,12 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
-// Repair changes parts to the least overloaded packing that it finds, trying
+// Repair changes parts to the packing nearest to the bounds that it finds, trying
 // first the methods that change least. Only the vertices in movable move, and
 // the earlier ones by preference.
 func Repair(ctx context.Context, p method.Problem, parts, movable []int32) {
 	k := packer{Problem: p, movable: movable, random: random.New(p.Seed)}
-	least := balance.NewTracker(p.Graph, parts, p.Limits).Overload()
+	least := violation(p.Track(parts))
 	for _, attempt := range []func(){
 		func() {},
 		func() { k.repack(true) },
@@ -31,15 +31,18 @@ func Repair(ctx context.Context, p method.Problem, parts, movable []int32) {
 		if least == 0 || len(movable) == 0 || ctx.Err() != nil {
 			return
 		}
-		k.parts, k.tracker = slices.Clone(parts), balance.NewTracker(p.Graph, parts, p.Limits)
+		k.parts, k.tracker = slices.Clone(parts), p.Track(parts)
 		attempt()
 		k.exchange(ctx)
-		if overload := k.tracker.Overload(); overload < least {
-			least = overload
+		if found := violation(k.tracker); found < least {
+			least = found
 			copy(parts, k.parts)
 		}
 	}
 }
+
+// violation is how far all parts are outside their bounds.
+func violation(t *balance.Tracker) float64 { return t.Overload() + t.Shortfall() }
 
 type packer struct {
 	method.Problem
@@ -88,15 +91,15 @@ func (k *packer) repack(stay bool) {
 const noPartner = -1
 
 // try moves v to a part, and u from there to v's, and returns by how much the
-// overload rose. It takes the exchange back unless that is below tolerance.
+// violation rose. It takes the exchange back unless that is below tolerance.
 func (k *packer) try(v, to, u int32, tolerance float64) float64 {
 	from := k.parts[v]
-	before := k.tracker.Excess(from) + k.tracker.Excess(to)
+	before := k.tracker.Violation(from) + k.tracker.Violation(to)
 	k.move(v, to)
 	if u != noPartner {
 		k.move(u, from)
 	}
-	rise := k.tracker.Excess(from) + k.tracker.Excess(to) - before
+	rise := k.tracker.Violation(from) + k.tracker.Violation(to) - before
 	if rise >= tolerance {
 		k.move(v, from)
 		if u != noPartner {
