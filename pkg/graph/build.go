@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 )
@@ -28,6 +29,13 @@ func Build(vertices, threads int, lists ...EdgeList) (*Graph, Repairs, error) {
 func build(vertices, threads int, mirrored bool, lists []EdgeList) (*Graph, Repairs, error) {
 	if vertices < 0 || vertices > MaxVertices {
 		return nil, Repairs{}, fault.New("a graph in memory holds 0 to %d vertices, not %d; use the pipes or hadoop engine", MaxVertices, vertices)
+	}
+	bytes := 16 * int64(vertices)
+	for _, list := range lists {
+		bytes += 4*int64(len(list.Ends)) + 16*int64(len(list.Weights))
+	}
+	if err := memory.Check(bytes, "building the graph"); err != nil {
+		return nil, Repairs{}, err
 	}
 	b := builder{threads: threads, mirrored: mirrored, offsets: pages.Make[int64](vertices + 1)}
 	if err := b.count(lists); err != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
 )
@@ -76,6 +77,9 @@ func arcsOfEdges(ctx context.Context, src *source.Source, twoSided bool, threads
 func arcsOfLists(ctx context.Context, src *source.Source) (*Arcs, error) {
 	listed, err := collectLists(ctx, src)
 	if err != nil {
+		return nil, err
+	}
+	if err := memory.Check(8*int64(len(listed.Targets)), reading); err != nil {
 		return nil, err
 	}
 	ids := countedIDs(listed.Vertices())

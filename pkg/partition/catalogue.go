@@ -29,7 +29,7 @@ var catalogue = []algorithm{
 	{name: "pulp", bytes: linear(80, 2), run: runPuLP(pulp.Plain), honours: []string{"sizes"}},
 	{name: "pulp-m", bytes: linear(80, 2), run: runPuLP(pulp.M), settle: settlePuLP, honours: []string{"sizes", "edge-imbalance"}},
 	{name: "pulp-mm", bytes: linear(80, 2), run: runPuLP(pulp.MM), settle: settlePuLP, honours: []string{"sizes", "edge-imbalance", "objective"}},
-	{name: "wdfs", bytes: linear(90, 48), run: thenRebalance(wdfs.Partition), honours: []string{"sizes", "edge-imbalance"}},
+	{name: "wdfs", bytes: linear(90, 40), run: thenRebalance(wdfs.Partition), honours: []string{"sizes", "edge-imbalance"}},
 	{name: "spinner", bytes: linear(60, 2), run: thenRebalance(spinner.Partition), honours: []string{"sizes", "edge-imbalance"}},
 	{name: "blp", bytes: linear(110, 4), run: thenRebalance(blp.Partition), honours: []string{"sizes"}},
 	{name: "fennel", bytes: linear(60, 2), run: thenRebalance(fennel.Partition), honours: []string{"sizes"}},

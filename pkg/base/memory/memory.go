@@ -47,7 +47,8 @@ func available(s system) int64 {
 	for limit, use := range map[string]string{"Max address space": "VmSize:", "Max data size": "VmData:"} {
 		if most, ok := s.number("proc/self/limits", limit); ok {
 			kib, _ := s.number("proc/self/status", use)
-			left = min(left, most-kib*bytesize.KiB)
+			// These limits also count the gaps in the heap, which hold no memory.
+			left = min(left, (most-kib*bytesize.KiB)/4*3)
 		}
 	}
 	for line := range strings.Lines(s.text("proc/self/cgroup")) {

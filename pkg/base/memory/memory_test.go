@@ -21,7 +21,7 @@ func TestTheTightestLimitCounts(t *testing.T) {
 		{map[string]string{
 			"proc/self/limits": "Max data size     unlimited  unlimited  bytes\nMax address space   51200  unlimited  bytes\n",
 			"proc/self/status": "VmSize:\t  10 kB\n",
-		}, 40 << 10},
+		}, 30 << 10},
 		{map[string]string{
 			"proc/self/cgroup": "0::/a/b\n", "sys/fs/cgroup/a/b/memory.max": "max\n", "sys/fs/cgroup/a/memory.max": "9000\n",
 			"sys/fs/cgroup/a/memory.current": "5000\n", "sys/fs/cgroup/a/memory.stat": "inactive_file 700\nactive_file 300\n",

@@ -65,7 +65,7 @@ func Run(ctx context.Context, g *graph.Graph, ends []int32, o Options) (clusters
 }
 
 // Bytes is about the memory that Run needs beside the graph.
-func Bytes(g *graph.Graph) int64 { return 90*int64(g.Vertices()) + 48*g.Edges() }
+func Bytes(g *graph.Graph) int64 { return 90*int64(g.Vertices()) + 80*g.Edges() }
 
 // Cluster is Run for an undirected graph whose vertices stand for as many as they
 // weigh. The bounds must be settled and have room, as WithRoomFor gives them. It
