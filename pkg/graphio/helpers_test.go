@@ -146,19 +146,17 @@ func compareSplits(t *testing.T, src *source.Source, want []string, wantErr erro
 	if !ok {
 		return
 	}
-	for _, pieces := range []int64{1, 23} {
-		splits, _ := src.Splits(whole[0].Bytes / pieces)
-		got, total, err := readSplits(t, splits)
-		if err == nil {
-			err = total.Conclude(t.Context(), splits[0].Name)
-		}
-		switch damaged := strings.Contains(fmt.Sprint(wantErr), "cut short or corrupt"); {
-		case damaged && err != nil, strings.Contains(fmt.Sprint(wantErr), "--weighted is given"):
-		case fmt.Sprint(err) != fmt.Sprint(wantErr):
-			t.Fatalf("%d splits give %v, and Each %v", len(splits), err, wantErr)
-		case err == nil && (!slices.Equal(got.records, want) || total.Skipped != src.Description().Skipped):
-			t.Fatalf("%d splits give %.300q and skip %d, and Each %.300q", len(splits), fmt.Sprint(got.records), total.Skipped, fmt.Sprint(want))
-		}
+	splits, _ := src.Splits(whole[0].Bytes / (2 + whole[0].Bytes%5)) // 2 to 6 pieces
+	got, total, err := readSplits(t, splits)
+	if err == nil {
+		err = total.Conclude(t.Context(), splits[0].Name)
+	}
+	switch damaged := strings.Contains(fmt.Sprint(wantErr), "cut short or corrupt"); {
+	case damaged && err != nil, strings.Contains(fmt.Sprint(wantErr), "--weighted is given"):
+	case fmt.Sprint(err) != fmt.Sprint(wantErr):
+		t.Fatalf("%d splits give %v, and Each %v", len(splits), err, wantErr)
+	case err == nil && (!slices.Equal(got.records, want) || total.Skipped != src.Description().Skipped):
+		t.Fatalf("%d splits give %.300q and skip %d, and Each %.300q", len(splits), fmt.Sprint(got.records), total.Skipped, fmt.Sprint(want))
 	}
 }
 

@@ -153,7 +153,7 @@ func (s *Source) detectFormat(stream *files.Stream) *format {
 		return byContent
 	case asked != "":
 		return formatNamed(asked)
-	case (byName == "" || byName == "csv") && s.options.Columns == nil && sniff.IsLabelledMatrix(stream.HeadLines(), s.overrides()):
+	case (byName == "" || byName == "csv") && s.options.Columns == nil && s.format == nil && sniff.IsLabelledMatrix(stream.HeadLines(), s.overrides()):
 		return formatNamed("matrix")
 	case byName != "":
 		return formatNamed(byName)

@@ -12,6 +12,9 @@ import (
 )
 
 func inspectEdges(s *Source, p *inputFile, stream *files.Stream) error {
+	if top, same := s.surelyContinues(stream); same {
+		return s.inheritLayout(p, top)
+	}
 	layout, err := sniff.Edges(sniff.Head{Text: stream.HeadLines(), Whole: stream.Whole, Constants: p.Constants}, s.overrides())
 	if top, continues := s.continues(stream, layout, err); continues {
 		return s.inheritLayout(p, top)
@@ -56,6 +59,22 @@ func (s *Source) inheritLayout(p *inputFile, top int64) (err error) {
 	}
 	p.layout.Top = top
 	return nil
+}
+
+// surelyContinues spares most part files a detection of their own: they repeat
+// the header of the one before or, like it, start with an edge between integers.
+func (s *Source) surelyContinues(stream *files.Stream) (top int64, same bool) {
+	if len(s.inputs) == 1 {
+		return 0, false
+	}
+	before := s.inputs[len(s.inputs)-2].layout
+	if top, _ = tryLayout(stream, before); top > 0 || before.Top > 0 || before.Dialect.Fewest == 0 {
+		return top, top > 0
+	}
+	rows := files.NewRows(stream.HeadLines(), 0, nil)
+	first, _ := rows.Next()
+	records, _ := lines.NewParser(before.Dialect).Parse(first)
+	return 0, len(records) == 1 && lines.IsInteger(records[0].From) && lines.IsInteger(records[0].To)
 }
 
 // continues reports whether a later file is laid out like the one before, below its top

@@ -119,6 +119,8 @@ func (s *Source) addVertexTables(found []files.File) (err error) {
 	case asked || matches:
 		if s.fact(s.inputs[edgeFiles].layout.Facts...); !asked {
 			s.note("read %s as a table of vertices, and not as edges", s.inputs[edgeFiles].Name())
+		} else if !matches {
+			s.note("the first rows of %s have no id of the first edges; check that its %s are the graph's", found[0].Name(), s.inputs[edgeFiles].layout.Facts[0])
 		}
 	default:
 		s.note("passed over %s, which seems to list vertices, but starts with other ids than the edges; pass it as --vertices to read it", found[0].Name())

@@ -56,7 +56,7 @@ func checkShape(c choice, overrides Overrides) (string, error) {
 	}
 	even := all(c.Rows, func(row Row) bool { return len(row.Fields) == c.Width })
 	switch rows := len(c.Rows); {
-	case isMatrix(c.Rows, first, c.Width):
+	case isMatrix(c.Rows, first, c.Width), c.Width > 3 && len(values(c.Names).shared(c.values(0))) > max(1, min(c.Width, rows)/3):
 		return "", errors.New("this looks like a matrix; pass --format matrix if so" + orEdges)
 	case c.Names == nil && even && c.Width > 3 && (rows == 2 || rows == 3 && c.Width > 5) && !overrides.Several && holdIDs(c.Rows),
 		c.Names == nil && rows <= 3 && c.Width > 4*maxCompared:
@@ -126,7 +126,7 @@ func checkKinds(c choice, _ Overrides) (string, error) {
 }
 
 // checkRowNumbers refuses a first end that counts the rows, before two columns that are alike.
-func checkRowNumbers(c choice, _ Overrides) (string, error) {
+func checkRowNumbers(c choice, overrides Overrides) (string, error) {
 	index, second := c.used[0], c.used[1]
 	at := slices.IndexFunc(c.others(), func(column int) bool { return column > second && !describesEdge(c.name(column)) })
 	if at < 0 || len(c.Rows) < 3 || !countsUp(c.values(index)) {
@@ -136,7 +136,8 @@ func checkRowNumbers(c choice, _ Overrides) (string, error) {
 	a, b := c.values(second), c.values(third)
 	texts := a.count(IsNumber)+b.count(IsNumber) == 0
 	alike := len(c.Rows) > 4 && a.all(isInteger) && b.all(isInteger) && !countsUp(a[:len(a)-1]) && a.largest() < 2*b.largest() && b.largest() < 2*a.largest()
-	if texts || alike {
+	isTree := all(c.Rows, func(row Row) bool { return number(row.Field(second)) < number(row.Field(index)) })
+	if texts || alike && !isTree && !(overrides.Weighted && c.Width == 3) {
 		return "", fmt.Errorf("column %s seems to number the rows; pass %s if so, or else %s", c.list(index), c.flag(second, third), c.flag(index, second))
 	}
 	return "", nil
@@ -266,6 +267,9 @@ func checkSpelling(c choice, _ Overrides) (string, error) {
 	isFloat := func(id string) bool { return strings.HasSuffix(id, ".0") && isInteger(id[:len(id)-2]) }
 	if from.most(isFloat) && to.most(isInteger) || from.most(isInteger) && to.most(isFloat) {
 		return "one end is written as 7 and the other as 7.0, and those are different ids", nil
+	}
+	if from.all(isFloat) && to.all(isFloat) {
+		return "the ids are written as 7.0, and stay so; elsewhere 7 would be another id", nil
 	}
 	return "", nil
 }

@@ -193,13 +193,24 @@ func (c *choice) chooseWeight(wanted bool) error {
 // namedEnds finds a usual pair of names that does not hold times. The file's own columns go first.
 func (t Table) namedEnds() []int {
 	for _, names := range [][]string{t.names(t.Width), t.allNames()} {
-		for _, find := range endFinders {
-			if from, to, found := find(names); found && !t.isPeriod(from, to) {
+		for i, find := range endFinders {
+			if from, to, found := find(names); found && !t.isPeriod(from, to) && (i == 0 || !t.describesEdges(from, to)) {
 				return []int{from, to}
 			}
 		}
 	}
 	return nil
+}
+
+// describesEdges recognises a pair of names, such as "feature1" and "feature2",
+// that holds fractions or that follows two columns that look like the ends.
+func (t Table) describesEdges(from, to int) bool {
+	if t.Width < 4 || max(from, to) >= t.Width || endsIn(t.name(from), vertexWords) || isIDName(t.name(from)) {
+		return false
+	}
+	first, second := t.values(0), t.values(1)
+	meet := len(first.shared(second)) > 0 && !countsUp(first) && !describesEdge(t.name(0)) && !describesEdge(t.name(1)) && !first.most(isDate)
+	return t.values(from).most(isFraction) || min(from, to) > 1 && (meet || isIDName(t.name(0)) && !isIndexName(t.name(0)) && isIDName(t.name(1)) && !slices.ContainsFunc(Words(t.name(from)), isEndWord))
 }
 
 // isPeriod recognises "from" and "to", or the like, as two times beside other columns.
@@ -213,7 +224,7 @@ func (t Table) isPeriod(from, to int) bool {
 	}
 	couldBeTimes := slices.Contains([]string{"from", "start", "first", "departure", "dep", "pickup", "von", "out"}, plainName(t.name(from)))
 	inOrder := all(t.Rows, func(row Row) bool { return row.Field(to) == "" || number(row.Field(from)) <= number(row.Field(to)) })
-	return couldBeTimes && inOrder && (starts.all(isTimeNumber) || starts.all(isYear) || from > 1 && len(t.values(0).shared(t.values(1))) > 0 && plainName(t.name(from)) != "from")
+	return couldBeTimes && inOrder && (starts.all(isTimeNumber) || starts.all(isYear))
 }
 
 // idWithin is the column "src.id" for the record "src", and otherwise the column itself.

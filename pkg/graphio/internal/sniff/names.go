@@ -21,6 +21,7 @@ var likelyEnds = [][2]string{
 	{"caller", "callee"}, {"ego", "alter"}, {"row", "col"}, {"row", "column"}, {"von", "nach"}, {"out", "in"}, {"u", "v"},
 	{"orig", "dest"}, {"o", "d"}, {"pickup", "dropoff"}, {"pu", "do"}, {"departure", "arrival"}, {"dep", "arr"}, {"payer", "payee"},
 	{"buyer", "seller"}, {"first", "second"}, {"init", "term"}, {"i", "j"},
+	{"id", "parent"}, {"id", "parentid"}, {"id", "managerid"}, {"id", "friendid"},
 }
 
 var (
@@ -33,7 +34,7 @@ var (
 		track artist album business article post video game app course venue location poi repo project forum comment asin isbn sku company`)
 	otherIDWords = strings.Fields("name protein gene")
 
-	weightNames = strings.Fields("weight weights edgeweight wt w gewicht poids peso")
+	weightNames = strings.Fields("weight weights edgeweight edgeweights wt w gewicht poids peso")
 	indexNames  = strings.Fields("id index idx unnamed0 rowid edgeid edge key no nr level0 indexlevel0")
 
 	// Words in the names of columns that describe an edge or a vertex, and hold no ids.
@@ -153,7 +154,7 @@ func findNumberedPair(names []string) (from, to int, found bool) {
 		for _, pair := range [][2]string{{"0", "1"}, {"1", "2"}, {"a", "b"}, {"i", "j"}, {"x", "y"}, {"", ""}, {"", "id1"}} {
 			stem, cut := strings.CutSuffix(name, pair[0])
 			isColumnNumber := slices.Contains(plain, stem+"2") && (slices.Contains(plain, stem+"0") || slices.Contains(plain, stem+"3"))
-			if !cut || stem == "" || isColumnNumber || describesEdge(stem) || (pair[0] == "" || pair[0] >= "i") && !isIDName(names[from]) && !isIDName(stem) {
+			if !cut || stem == "" || isColumnNumber || describesEdge(stem) || (pair[0] <= "0" || pair[0] >= "i") && !isIDName(names[from]) && !isIDName(stem) {
 				continue
 			}
 			if to = slices.Index(plain[from+1:], stem+pair[1]); to >= 0 {
@@ -170,9 +171,13 @@ func findNumberedPair(names []string) (from, to int, found bool) {
 var endFinders = []func(names []string) (from, to int, found bool){
 	func(names []string) (int, int, bool) { return findEnds(names, sureEnds) },
 	func(names []string) (int, int, bool) { return findQualifiedEnds(names, sureEnds) },
-	findNumberedPair,
+	func(names []string) (int, int, bool) {
+		from, to, found := findNumberedPair(names)
+		return from, to, found && isIDName(names[from])
+	},
 	func(names []string) (int, int, bool) { return findQualifiedEnds(names, likelyEnds) },
 	func(names []string) (int, int, bool) { return findEnds(names, likelyEnds) },
+	findNumberedPair,
 }
 
 // NamedEnds finds the two ends by the names of the columns alone.

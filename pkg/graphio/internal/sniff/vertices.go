@@ -3,8 +3,10 @@ package sniff
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
@@ -43,14 +45,20 @@ func VertexText(head []byte, known []string) (Layout, error) {
 	}
 	rows := Unmarked(Sample(head, syntax))
 	table := Table{Rows: rows}
-	var header Row
-	if len(rows) > 0 && headsVertices(rows[0].Fields, rows[1:]) && !slices.Contains(known, rows[0].Fields[0]) {
-		header, table.Names, table.Rows = rows[0], rows[0].Fields, rows[1:]
-	}
 	table.Width, _ = UsualWidth(rows)
+	top := vertexHeader(rows, known) + 1
+	if top > 0 {
+		table.Names, table.Rows, table.Width = rows[top-1].Fields, rows[top:], max(table.Width, len(rows[top-1].Fields))
+	}
 	l, err := VertexColumn(table, known)
-	if l.Dialect.Syntax = syntax; table.Names != nil {
-		l.Top, l.Header, l.Dialect.Preamble = header.LastLine, bytes.Clone(header.Text), [][]byte{bytes.Clone(header.Text)}
+	for _, row := range rows[:top] {
+		l.Top, l.Dialect.Preamble = row.LastLine, append(l.Dialect.Preamble, bytes.Clone(row.Text))
+	}
+	l.Dialect.Syntax = syntax
+	for _, row := range table.Rows {
+		if len(row.Fields) == 1 && table.Width > 1 && syntax.Separator != lines.Spaces && !bytes.Contains(row.Text, []byte{syntax.Separator}) && len(l.IDs) > 0 && !slices.Contains(known, row.Fields[0]) && !IsNumber(row.Fields[0]) {
+			return l, fmt.Errorf("line %d, %s, has one field where the other vertices have %d; mend or remove it", row.Line, fault.Quote(row.Text), table.Width)
+		}
 	}
 	if table.Names != nil || syntax.Separator > '\t' || slices.ContainsFunc(known, lines.HasMark) {
 		l.Dialect.Marked = lines.MarkedEdge
@@ -58,10 +66,26 @@ func VertexText(head []byte, known []string) (Layout, error) {
 	return l, err
 }
 
+// vertexHeader finds the header below any titles, or gives -1.
+func vertexHeader(rows []Row, known []string) int {
+	for i, row := range rows[:min(len(rows), maxTitles)] {
+		if len(values(row.Fields).shared(known)) > 0 {
+			break
+		}
+		if countNumbers(row.Fields) == 0 && slices.ContainsFunc(row.Fields, func(name string) bool { return isVertexName(name) && len(name) > 1 }) {
+			return i
+		}
+	}
+	if len(rows) > 0 && headsVertices(rows[0].Fields, rows[1:]) && !slices.Contains(known, rows[0].Fields[0]) {
+		return 0
+	}
+	return -1
+}
+
 // isOneColumn recognises ids that hold spaces or commas, each alone on its line.
 func isOneColumn(head []byte, syntax lines.Syntax, known []string) bool {
 	rows := Unmarked(Sample(head, syntax))
-	return len(rows) > 0 && len(rows[0].Fields) == 1 && headsVertices(rows[0].Fields, nil) ||
+	return len(rows) > 0 && len(rows[0].Fields) == 1 && isVertexName(rows[0].Fields[0]) ||
 		slices.ContainsFunc(rows, func(row Row) bool { return row.isSplit() && slices.Contains(known, string(row.Text)) })
 }
 
@@ -88,6 +112,9 @@ func VertexColumn(table Table, known []string) (Layout, error) {
 	column := slices.MaxFunc(readable, func(a, b int) int { return rank(a) - rank(b) })
 	if ids := table.values(readable[0]); rank(column) < 6 && ids.all(isInteger) && values(known).all(isInteger) && rank(readable[0])%2 == 1 && !isVertexName(table.name(column)) {
 		column = readable[0] // other numbers meet the ids by chance
+	}
+	if ids := table.values(column); values(known).all(isInteger) && ids.most(IsNumber) && ids.count(isInteger) == 0 {
+		return Layout{}, fmt.Errorf("the edges have plain integers for ids, and this has %s; spell them alike", fault.Quote(ids[0]))
 	}
 	return Layout{
 		Dialect: lines.Dialect{Columns: []int{column}},
