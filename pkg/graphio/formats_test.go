@@ -146,12 +146,13 @@ var denseCases = []readCase{
 	{name: "savetxt", text: "0.0e+00 2.5e+00 1.0e+00\n2.5e+00 0.0e+00 3.0e+00\n1.0e+00 3.0e+00 0.0e+00\n", want: "!--format matrix"},
 	{name: "a header alone", text: "a,b,c\n0,1,0\n1,0,0\n0,0,0\n", want: "!--format matrix"},
 	{name: "a header alone, settled", text: "a,b,c\n0,1,0\n1,0,0\n0,0,0\n", options: matrix, want: "a-b c"},
+	{name: "labels like ends", text: "u,v,w\n0,1,0\n1,0,0\n0,0,0\n", want: "!--format matrix"},
 	{name: "with totals", text: ",a,b,c\na,0,2,x\nb,2,0,1\nc,0,1,0\nsum,2,3,1\n", want: "!--format matrix"},
 	{name: "two kinds", text: ",x,y,z\na,0,1,0\nb,1,0,0\nc,1,1,0\nd,0,0,1\n", want: "!--format matrix"},
 	{name: "two kinds, settled", text: ",x,y\na,0,1\nb,1,0\n", options: matrix, want: "!use partition-edges"},
 	{name: "three weighted edges", text: "1 2 5\n2 3 7\n3 1 2\n", options: options{Weighted: true}, want: "1-2:5 1-3:2 2-3:7"},
 	{name: "edge_index", text: "0 1 2 2\n1 2 0 3\n", want: "!--format transposed"},
-	{name: "edge_index, settled", text: "0,1,2\n1,2,3\n5,6,.5\n", options: transposed, want: "0-1:5 1-2:6 2-3:0.5"},
+	{name: "edge_index, settled", text: "src,0,1,2\ndst,1,2,3\nw,5,6,.5\n", options: transposed, want: "0-1:5 1-2:6 2-3:0.5"},
 	{name: "uneven edge_index", text: "0 1 2\n1 2\n", options: transposed, want: "!edge 3: an id is empty"},
 }
 

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/sunder-graph/sunder/pkg/graphio"
 )
 
 // These files could pass for another graph than they hold.
@@ -34,6 +36,8 @@ var endCases = []readCase{
 	{name: "a word in the middle", text: "1 knows 2\n2 knows 3\n", want: "!--columns 1,3"},
 	{name: "a letter first", text: "e 1 2\ne 2 3\n", want: "!--columns 2,3"},
 	{name: "row numbers first", text: "0,1,2\n1,2,3\n2,3,1\n3,3,4\n4,4,5\n5,5,6\n", want: "!seems to number the rows"},
+	{name: "a key first", text: "k9,1,2\nk4,2,3\nk7,3,4\nk1,4,5\nk2,5,1\n", want: "!--columns 2,3"},
+	{name: "a hub with weights", text: "1 2 3\n1 3 2\n1 4 5\n1 5 4\n", want: "1-2 1-3 1-4 1-5"},
 	{name: "a weighted path", text: "1 2 3\n2 3 1\n3 4 5\n4 5 2\n5 6 4\n", options: options{Weighted: true}, want: "1-2:3 2-3:1 3-4:5 4-5:2 5-6:4"},
 	{name: "vertices", text: "Id,Label\n1,a\n2,b\n", want: "!a table of vertices"},
 
@@ -62,6 +66,12 @@ var layoutCases = []readCase{
 	{name: "n and m", text: "3\n2\n0 1\n1 2\n", want: "0-1 1-2"},
 	{name: "n m, or a cycle", text: "4 3\n1 2\n2 3\n1 4\n", want: "1-2 1-4 2-3 3-4", says: "--header yes if it counts"},
 	{name: "n m denied", text: "3 4\n0 1\n1 2\n2 0\n0 2\n", options: options{Header: "no"}, want: "0-1 0-2 1-2 3-4"},
+	{name: "n m above texts", text: "3 2\na b\nb c\n", want: "a-b b-c", says: "for a count"},
+	{name: "pandas' header, or an edge", text: "0,1\n5,6\n1,5\n", want: "0-1 1-5 5-6", says: "--header yes"},
+	{name: "labelled rows of ends", text: "src,1,2,3,4\ndst,2,3,4,1\n", want: "!transposed"},
+	{name: "Prolog", text: "edge(1,2).\nedge(2,3).\n", want: "!punctuation"},
+	{name: "neighbours with weights", text: "1\t2:1,3:5\n2\t1:1\n", want: "!with their weights"},
+	{name: "Giraph", text: "[1,0,[[2,1]]]\n[2,0,[[1,1]]]\n", want: "!hold lists"},
 	{name: "hMETIS", text: "2 5\n1 2 3\n3 4 5\n", want: "!hypergraph"},
 	{name: "pandas' header", text: "0,1\na,b\nb,c\n", want: "a-b b-c", says: "--header no"},
 	{name: "R's header", text: "V1,V2\na,b\nb,c\n", want: "a-b b-c"},
@@ -85,6 +95,21 @@ func TestCountsAboveALongList(t *testing.T) {
 	const edges = 30_000
 	input, err := readEveryWay(t.Context(), t, []string{write(t, t.TempDir(), "g", "30001 60000\n"+path(edges, "%s %s\n%[2]s %[1]s\n"))}, options{})
 	if err != nil || input.Graph.Edges() != edges {
+		t.Errorf("got %+v, %v", input, err)
+	}
+}
+
+func TestAMatrixThatOutgrowsTheHead(t *testing.T) {
+	var text strings.Builder
+	for i := range 300 {
+		for j := range 300 {
+			fmt.Fprint(&text, 100+i+j, " ")
+		}
+		text.WriteByte('\n')
+	}
+	file := write(t, t.TempDir(), "g", text.String())
+	readCase{want: "!--format matrix"}.check(t, file)
+	if input, err := graphio.Read(t.Context(), []string{file}, matrix); err != nil || input.Graph.Edges() != 300*299/2 {
 		t.Errorf("got %+v, %v", input, err)
 	}
 }
@@ -134,7 +159,9 @@ func TestFolders(t *testing.T) {
 		"far/edges.txt": "1 2\n", "far/nodes.txt": "8\n9\n",
 		"snap/email.txt": "1 2\n", "snap/email-labels.txt": "1 0\n",
 		"odd/a.csv": "from,to\n1,2\n", "odd/b.csv": "city,country\n3,4\n",
-		"shards/node1.txt": "1 2\n", "shards/node2.txt": "2 3\n", "sets/train.txt": "1 2\n", "sets/test.txt": "2 3\n",
+		"keyed/k=1/0.csv": "x1,y1\n2,5\n",
+		"alike/edges.csv": "a,b\n1,2\n", "alike/more.csv": "a,b\n2,3\n", "target=x86/w=5/g.txt": "1 2\n", "mapped/notes.txt": "1 2\n",
+		"shards/node1.txt": "1 2\n", "shards/master.txt": "2 3\n", "sets/train.txt": "1 2\n", "sets/test.txt": "2 3\n",
 	} {
 		write(t, dir, name, text)
 	}
@@ -175,6 +202,10 @@ func TestFolders(t *testing.T) {
 		{name: "snap", want: "!email-labels.txt: this file seems to hold no edges"},
 		{name: "snap/*", want: "0-1 1-2"},
 		{name: "odd", want: "!b.csv: this file seems"},
+		{name: "keyed", want: "2-5", says: "ignored the folder's column"},
+		{name: "alike", want: "1-2 2-3"},
+		{name: "target=x86/w=5", want: "1-2"},
+		{name: "mapped/notes.txt", want: "1-2"},
 		{name: "shards", want: "1-2 2-3"},
 		{name: "sets", want: "1-2 2-3", says: "their names differ"},
 	} {

@@ -126,10 +126,11 @@ func readTransposed(s *Source, _ *inputFile, stream *files.Stream, emit func(Rec
 		return cmp.Or(err, stream.Locate(errors.New("a transposed list needs a line of sources and a line of targets; name another format with --format"), 0))
 	}
 	s.weighted = len(rows) == 3 && !s.options.Unweighted
-	parser, fields := lines.NewParser(lines.Dialect{Columns: []int{0, 1, 2}[:len(rows)], Missing: lines.Missing(s.options.Missing), Decimal: '.'}), make([][]byte, len(rows))
-	if !s.weighted {
-		parser = lines.NewParser(lines.Dialect{Missing: lines.Missing(s.options.Missing)})
+	dialect := lines.Dialect{Columns: []int{0, 1}, Missing: lines.Missing(s.options.Missing), Decimal: '.'}
+	if s.weighted {
+		dialect.Columns = []int{0, 1, 2}
 	}
+	parser, fields := lines.NewParser(dialect), make([][]byte, len(rows))
 	defer s.reportOn(parser)
 	for place := 1; ; place++ {
 		for i := range rows {
@@ -137,6 +138,9 @@ func readTransposed(s *Source, _ *inputFile, stream *files.Stream, emit func(Rec
 		}
 		if !slices.ContainsFunc(fields, func(field []byte) bool { return len(field) > 0 }) {
 			return nil
+		}
+		if place == 1 && sniff.AreEndNames(string(fields[0]), string(fields[1])) {
+			continue
 		}
 		records, err := parser.ParseFields(fields)
 		if err != nil {

@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/columnar"
@@ -17,25 +18,16 @@ func (s *Source) sortFiles(list []files.File) (edges, vertices []files.File, err
 	if len(families) == 1 || slices.ContainsFunc(list, func(file files.File) bool { return file.Piped }) {
 		return list, nil, nil
 	}
-	headers := make([][]string, len(families))
-	someNameEnds := false
-	for i := range families {
-		if family := &families[i]; family.Role != folder.Paperwork {
-			if headers[i] = s.header(family.Files[0]); s.namesEnds(headers[i]) {
-				family.Role = folder.Edges
-			}
-		}
-		someNameEnds = someNameEnds || families[i].Role == folder.Edges
-	}
+	headers, someAreEdges := s.findEdgeFamilies(families)
 	leftOut, unsaid := map[string]bool{}, []string(nil)
 	for i, family := range families {
 		first := family.Files[0]
 		switch role := family.Role; {
 		case role == folder.Paperwork && first.InFolder:
 			s.note("passed over %s", first.Name())
-		case role == folder.Vertices, role != folder.Edges && someNameEnds && sniff.ListsVertices(headers[i]):
+		case role == folder.Vertices, role != folder.Edges && someAreEdges && sniff.ListsVertices(headers[i]):
 			vertices = append(vertices, family.Files...)
-		case first.InFolder && (role == folder.Annotations || role == folder.Unsaid && someNameEnds && headers[i] != nil):
+		case first.InFolder && (role == folder.Annotations || role == folder.Unsaid && someAreEdges && headers[i] != nil):
 			return nil, nil, fault.At(first.Name(), 0, "this file seems to hold no edges, and lies among some that do; name the files of edges, and any table of vertices with --vertices")
 		default:
 			if first.InFolder && !s.namesEnds(headers[i]) {
@@ -54,6 +46,27 @@ func (s *Source) sortFiles(list []files.File) (edges, vertices []files.File, err
 		return list, nil, nil
 	}
 	return edges, vertices, nil
+}
+
+// findEdgeFamilies gives the role of edges to the families whose header names the
+// ends, or is that of a file of edges. It returns the headers, and whether any has that role.
+func (s *Source) findEdgeFamilies(families []folder.Family) (headers [][]string, found bool) {
+	headers = make([][]string, len(families))
+	ofEdges := map[string]bool{}
+	for i, family := range families {
+		if family.Role != folder.Paperwork {
+			headers[i] = s.header(family.Files[0])
+		}
+		if family.Role == folder.Edges || s.namesEnds(headers[i]) {
+			ofEdges[strings.Join(headers[i], "\t")] = true
+		}
+	}
+	for i, header := range headers {
+		if header != nil && ofEdges[strings.Join(header, "\t")] {
+			families[i].Role = folder.Edges
+		}
+	}
+	return headers, len(ofEdges) > 0
 }
 
 func (s *Source) namesEnds(header []string) bool {

@@ -30,7 +30,11 @@ type File struct {
 }
 
 // A Constant is a column with one value, as in the folder "day=2".
-type Constant struct{ Name, Value string }
+type Constant struct {
+	Name, Value string
+	// Incidental means that the user's own path has it, for all files, so it may be no column at all.
+	Incidental bool
+}
 
 // Name is what messages call the file.
 func (f File) Name() string {

@@ -46,6 +46,7 @@ func List(ctx context.Context, paths []string) ([]files.File, error) {
 		}
 		seen[file.Path] = true
 	}
+	markIncidental(list, paths[0])
 	return list, nil
 }
 

@@ -2,6 +2,7 @@ package folder
 
 import (
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -32,6 +33,9 @@ var (
 	edgeWords   = strings.Fields("edge edges edgelist link links arc arcs rel rels relationship relationships relations pairs cites")
 	vertexWords = strings.Fields("node nodes nodelist vertex vertices vertexes verts")
 )
+
+// "node3" is the machine that wrote a file.
+var machine = regexp.MustCompile(`(?i)node[-_]?\d`)
 
 // A Family is files whose names differ only in their numbers, such as the parts of one job.
 type Family struct {
@@ -69,7 +73,7 @@ func Families(list []files.File) []Family {
 
 // nameWords lists the words of a path, without numbers, random names and Hive's folders.
 func nameWords(name string) (words []string) {
-	for step := range strings.SplitSeq(name, "/") {
+	for step := range strings.SplitSeq(machine.ReplaceAllString(name, "machine"), "/") {
 		for piece := range strings.FieldsFuncSeq(step, func(r rune) bool { return r == '-' || r == '_' || r == '.' }) {
 			isRandom := len(piece) > 3 && strings.Trim(piece, "0123456789abcdef") == ""
 			if !strings.Contains(step, "=") && !isRandom {

@@ -88,7 +88,7 @@ func (l *lister) heedTables(found []files.File, named bool) (kept []files.File, 
 	for _, file := range found {
 		top := topFolder(file.Path)
 		table, known := l.enclosing[top]
-		if !known && !file.Piped && !l.fromLog[file.Path] {
+		if !known && !file.Piped && !l.fromLog[file.Path] && (!named || strings.HasSuffix(file.Path, ".parquet")) {
 			if table, err = l.findTable(top); err != nil {
 				return nil, err
 			}
@@ -96,7 +96,7 @@ func (l *lister) heedTables(found []files.File, named bool) (kept []files.File, 
 		}
 		current, isCurrent := table.current[file.Path]
 		switch {
-		case table.kind != "Delta" || l.fromLog[file.Path]:
+		case table.kind != "Delta" || l.fromLog[file.Path] || !strings.HasSuffix(file.Path, ".parquet"):
 			kept = append(kept, file)
 		case isCurrent:
 			kept = append(kept, current)
@@ -148,6 +148,18 @@ func pathConstants(path string) (constants []files.Constant) {
 		}
 	}
 	return constants
+}
+
+// markIncidental marks the constants of a path that the user gave, if all files share them: "runs/seed=1/edges".
+func markIncidental(list []files.File, given string) {
+	for _, constant := range pathConstants(storage.Join(given, "file")) {
+		if slices.ContainsFunc(list, func(file files.File) bool { return !slices.Contains(file.Constants, constant) }) {
+			continue
+		}
+		for _, file := range list {
+			file.Constants[slices.Index(file.Constants, constant)].Incidental = true
+		}
+	}
 }
 
 func unescape(text string) string {

@@ -23,7 +23,10 @@ const maxCompared = 16
 func (c choice) check(overrides Overrides) (notes []string, err error) {
 	checks := []check{checkIDSpaces, checkSpelling}
 	if c.byPosition && c.used[0] < c.Width {
-		checks = append([]check{checkShape, checkVertexTable, checkConstants, checkKinds, checkRowNumbers, checkOtherEnds}, checks...)
+		checks = append([]check{checkVertexTable, checkConstants, checkKinds, checkRowNumbers, checkOtherEnds, checkLaterPairs}, checks...)
+	}
+	if _, _, sure := findEnds(c.allNames(), sureEnds); !sure && overrides.Columns == nil {
+		checks = append([]check{checkShape}, checks...)
 	}
 	if overrides.Columns == nil && overrides.Format != "edgelist" {
 		checks = append([]check{checkLists, checkPunctuation}, checks...)
@@ -50,26 +53,36 @@ func checkShape(c choice, overrides Overrides) (string, error) {
 		return "", nil
 	}
 	const orEdges = ", or --columns 1,2 if each row is an edge"
-	first := 0
+	first, width := 0, c.Width
 	if !c.values(0).all(IsNumber) || c.Names != nil && c.name(0) == "" {
 		first = 1 // the rows' labels
+	} else if c.Names != nil && isPandasIndex(c.name(width-1)) {
+		width--
 	}
-	even := all(c.Rows, func(row Row) bool { return len(row.Fields) == c.Width })
-	switch rows := len(c.Rows); {
-	case isMatrix(c.Rows, first, c.Width), c.Width > 3 && len(values(c.Names).shared(c.values(0))) > max(1, min(c.Width, rows)/3):
+	rows := len(c.Rows)
+	labelsRows := c.Width > 3 && len(values(c.Names).shared(c.values(0))) > max(1, min(c.Width, rows)/3)
+	switch {
+	case labelsRows || isMatrix(c.Rows, first, width):
 		return "", errors.New("this looks like a matrix; pass --format matrix if so" + orEdges)
-	case c.Names == nil && even && c.Width > 3 && (rows == 2 || rows == 3 && c.Width > 5) && !overrides.Several && holdIDs(c.Rows),
-		c.Names == nil && rows <= 3 && c.Width > 4*maxCompared:
+	case c.Names != nil || rows > 3:
+	case c.Width > 4*maxCompared || !overrides.Several && c.isTransposed():
 		return "", fmt.Errorf("%d rows of %d fields look like a transposed list of edges; pass --format transposed if so, --format adjacency if they list neighbours%s", rows, c.Width, orEdges)
+	}
+	if c.Names == nil && slices.Contains(c.Unreadable, true) {
+		return "", errors.New("the rows hold lists, which could be neighbours; write a row for each edge, or pass --columns 1,2 if each is one")
 	}
 	return "", nil
 }
 
-// holdIDs reports whether the first two rows have fields of one kind, and end in no time.
-func holdIDs(rows []Row) bool {
-	fields := values(slices.Concat(rows[0].Fields, rows[1].Fields))
+// isTransposed recognises two or three long rows. The first two have fields of
+// one kind, after any label, and end in no time.
+func (t Table) isTransposed() bool {
+	if rows := len(t.Rows); rows < 2 || t.Width < 2*rows || !all(t.Rows, func(row Row) bool { return len(row.Fields) == t.Width }) {
+		return false
+	}
+	fields := values(slices.Concat(t.Rows[0].Fields[1:], t.Rows[1].Fields[1:]))
 	endsInTime := isTimeNumber(fields[len(fields)-1]) && !fields.all(isTimeNumber)
-	return fields.count(IsNumber) == 0 || fields.all(IsNumber) && fields.count(isFraction) == 0 && !endsInTime
+	return fields.count(IsNumber)+t.values(0).count(IsNumber) == 0 || fields.all(IsNumber) && fields.count(isFraction) == 0 && !endsInTime
 }
 
 // checkVertexTable refuses a header such as "id,label".
@@ -89,9 +102,12 @@ func checkConstants(c choice, _ Overrides) (string, error) {
 	from, to := c.ends()
 	for i, constant := range c.Constants {
 		sure := isEndWord(constant.Name) && plainName(constant.Name) != "source" // that may say where the data is from
-		if possible := isEndWord(constant.Name) || endsIn(constant.Name, vertexWords, actorWords); sure || possible && len(from.shared(to)) == 0 {
+		if possible := isEndWord(constant.Name) || endsIn(constant.Name, vertexWords, actorWords); !constant.Incidental && (sure || possible && len(from.shared(to)) == 0) {
 			return "", fmt.Errorf("the folder's column %s could be an end; pass %s if so, or else %s", fault.Quote(constant.Name), c.flag(c.Width+i, c.used[0]), c.flag(c.used[0], c.used[1]))
 		}
+	}
+	if at := slices.IndexFunc(c.Constants, couldHoldIDs); at >= 0 && !c.Constants[at].Incidental {
+		return fmt.Sprintf("ignored the folder's column %s; pass %s if it is an end", c.list(c.Width+at), c.flag(c.Width+at, c.used[0])), nil
 	}
 	return "", nil
 }
@@ -158,9 +174,6 @@ func checkOtherEnds(c choice, _ Overrides) (string, error) {
 	if from, to := c.ends(); len(from.shared(to)) > 0 {
 		return "", nil
 	}
-	likelier := func(a, b int) error {
-		return fmt.Errorf("the ends could be columns %s and %s, or %s and %s; name them with --columns, as in %s", c.list(c.used[0]), c.list(c.used[1]), c.list(a), c.list(b), c.flag(a, b))
-	}
 	others := c.others()
 	for _, pair := range [][2]int{{c.used[0], c.used[1]}, {c.used[1], c.used[0]}} {
 		end, other := c.values(pair[0]), c.values(pair[1])
@@ -170,23 +183,52 @@ func checkOtherEnds(c choice, _ Overrides) (string, error) {
 			ids := end.shared(third)
 			isTag := other.count(IsNumber) == 0 && 2*len(other.distinct()) <= min(len(end.distinct()), len(third.distinct())) && end.all(isInteger) && third.all(isInteger)
 			if len(ids) > ids.count(IsNumber) || isTag && (len(ids) > 0 || len(other.distinct()) == 1 && pair[1] < column) || other.all(isSign) && column == pair[1]+1 {
-				return "", likelier(pair[0], column)
+				return "", c.errOtherEnds(pair[0], column)
 			}
-		}
-	}
-	for i := 1; i < len(others); i++ {
-		a, b := c.values(others[i-1]), c.values(others[i])
-		named := describesEdge(c.name(others[i-1])) || describesEdge(c.name(others[i])) || isIDName(c.name(c.used[0])) && isIDName(c.name(c.used[1]))
-		if ids := a.shared(b); !named && len(ids) > 3 && 2*len(ids) > len(a.distinct()) && !slices.Equal(a, b) && !ids.most(isDate) {
-			return "", likelier(others[i-1], others[i])
 		}
 	}
 	return "", nil
 }
 
+// checkLaterPairs refuses ends that share no id when two later columns hold much the same ones.
+func checkLaterPairs(c choice, overrides Overrides) (string, error) {
+	from, to := c.ends()
+	if len(from.shared(to)) > 0 || overrides.TwoSided || overrides.Weighted && c.Width == 3 || isIDName(c.name(c.used[0])) && isIDName(c.name(c.used[1])) {
+		return "", nil
+	}
+	if c.Names == nil && len(from.distinct()) == 1 { // a sorted list may start with a hub
+		return "", nil
+	}
+	later := slices.DeleteFunc(append(c.used[1:2:2], c.others()...), func(column int) bool { return describesEdge(c.name(column)) })
+	for i := 1; i < len(later); i++ {
+		a, b := c.values(later[i-1]), c.values(later[i])
+		if ids := a.shared(b); len(ids) > 3 && 2*len(ids) > max(len(a.distinct()), len(b.distinct()), len(to.distinct())) && !slices.Equal(a, b) && !ids.most(isDate) {
+			return "", c.errOtherEnds(later[i-1], later[i])
+		}
+	}
+	return "", nil
+}
+
+func (c choice) errOtherEnds(a, b int) error {
+	return fmt.Errorf("the ends could be columns %s and %s, or %s and %s; name them with --columns, as in %s", c.list(c.used[0]), c.list(c.used[1]), c.list(a), c.list(b), c.flag(a, b))
+}
+
+// A field such as "2:1,3:5" gives each neighbour its weight.
+var weightedList = regexp.MustCompile(`^\d+:[\d.]+([,; ]\d+:[\d.]+)*$`)
+
+func hasWeightedLists(vertices, lists values) bool {
+	return vertices.all(isInteger) && lists.all(weightedList.MatchString)
+}
+
+var errWeightedLists = errors.New("the rows seem to list neighbours with their weights, as in 2:1; write a row for each edge, or pass --columns 1,2 if each is one")
+
 // checkLists refuses a second end that packs several ids, as in "1<TAB>2,3".
 func checkLists(c choice, _ Overrides) (string, error) {
-	if from, to := c.ends(); listSeparator(from, to) != 0 {
+	from, to := c.ends()
+	if hasWeightedLists(from, to) {
+		return "", errWeightedLists
+	}
+	if listSeparator(from, to) != 0 {
 		return "", fmt.Errorf("column %s seems to hold lists of neighbours; pass --format adjacency if so, or %s if each is one id", c.list(c.used[1]), c.flag(c.used[0], c.used[1]))
 	}
 	return "", nil
@@ -226,12 +268,17 @@ func checkPunctuation(c choice, _ Overrides) (string, error) {
 		return bare
 	}
 	marked := func(id string) bool { return strings.Trim(id, ":;,()[]{}") != id }
-	if !from.most(marked) && !to.most(marked) || len(from.shared(to)) >= len(trimmed(from).shared(trimmed(to))) {
+	opens := func(id string) bool { return strings.ContainsAny(id, "([{<") && !strings.ContainsAny(id, ")]}>") }
+	closes := func(id string) bool { return strings.ContainsAny(id, ")]}>") && !strings.ContainsAny(id, "([{<") }
+	ids := slices.Concat(from, to)
+	at := slices.IndexFunc(ids, marked)
+	if from.all(opens) && (to.all(closes) || c.Width > 2) {
+		at = 0
+	} else if !from.most(marked) && !to.most(marked) || len(from.shared(to)) >= len(trimmed(from).shared(trimmed(to))) {
 		return "", nil
 	}
-	at := slices.IndexFunc(slices.Concat(from, to), marked)
 	return "", fmt.Errorf("ids such as %s seem to have punctuation around them; remove it, or pass --format adjacency for lines like \"1: 2 3\", or %s if it is part of the ids",
-		fault.Quote(slices.Concat(from, to)[at]), c.flag(c.used[0], c.used[1]))
+		fault.Quote(ids[at]), c.flag(c.used[0], c.used[1]))
 }
 
 // Neo4j names the set that an id is from: ":START_ID(Person)".

@@ -172,7 +172,7 @@ func chooseColumns(table Table, overrides Overrides) (c choice, err error) {
 func (c *choice) chooseWeight(wanted bool) error {
 	for column, name := range c.allNames() {
 		if isWeightName(name) || slices.Contains([]string{"properties.weight", "data.weight", "attributes.weight"}, name) {
-			if !slices.Contains(c.used, column) {
+			if !slices.Contains(c.used, column) && (column < c.Width || !c.Constants[column-c.Width].Incidental) {
 				c.used = append(c.used, column)
 				return nil
 			}
@@ -239,14 +239,11 @@ func (t Table) idWithin(column int) int {
 
 // endsByPosition takes the first two columns whose names do not say that they hold something else.
 func (t Table) endsByPosition() ([]int, error) {
-	if t.Width == 1 && len(t.Constants) > 0 {
-		at := slices.IndexFunc(t.Constants, func(c files.Constant) bool { return isEndWord(c.Name) || isIDName(c.Name) })
-		if at >= 0 {
-			return []int{1 + at, 0}, nil
-		}
+	if at := slices.IndexFunc(t.Constants, couldHoldIDs); t.Width == 1 && at >= 0 {
+		return []int{1 + at, 0}, nil
 	}
 	rest := t.where(func(column int) bool { return !isMarked(t.Nested, column) })
-	if len(rest) < 2 && t.Width < 2 {
+	if t.Width < 2 {
 		return nil, errors.New("there are fewer than two columns; give one for each end of an edge")
 	}
 	for _, isOther := range []func(column int) bool{
@@ -268,6 +265,11 @@ func (t Table) endsByPosition() ([]int, error) {
 		return []int{0, 1}, nil
 	}
 	return rest[:2:2], nil
+}
+
+// couldHoldIDs reports whether a folder's column could be an end.
+func couldHoldIDs(c files.Constant) bool {
+	return isEndWord(c.Name) || !c.Incidental && !describesEdge(c.Name) && !isDate(c.Value)
 }
 
 // unused lists the file's own columns that are neither used nor around one that is.

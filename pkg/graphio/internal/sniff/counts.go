@@ -15,13 +15,14 @@ import (
 
 // A body is what follows the first lines, as far as the head shows it.
 type body struct {
-	rows    int64
-	largest int64 // of the ids
-	width   int
-	whole   bool
+	rows            int64
+	largest         int64 // of the ids
+	width           int
+	whole           bool
+	integers, texts bool // among the ends
 }
 
-// measureBody looks at all rows of the head after a line. It reports false unless their ends are integers.
+// measureBody looks at all rows of the head after a line. It reports false if only some ends are integers.
 func measureBody(head Head, syntax lines.Syntax, after int64) (b body, ok bool) {
 	b.whole = head.Whole
 	splitter, rows := lines.Splitter{Syntax: syntax}, files.NewRows(head.Text, 0, nil)
@@ -32,14 +33,15 @@ func measureBody(head Head, syntax lines.Syntax, after int64) (b body, ok bool) 
 		}
 		for _, field := range fields[:min(len(fields), 2)] {
 			id, ok := lines.Integer(field)
-			if !ok {
-				return b, false
+			if b.largest = max(b.largest, id); ok {
+				b.integers = true
+			} else {
+				b.texts = true
 			}
-			b.largest = max(b.largest, id)
 		}
 		b.rows, b.width = b.rows+1, max(b.width, len(fields))
 	}
-	return b, b.rows > 1 && b.width > 1
+	return b, b.rows > 1 && b.width > 1 && b.integers != b.texts
 }
 
 // fits reports whether the body could be a graph of n vertices and m edges, listed once or from both ends.
@@ -87,7 +89,7 @@ func (b body) judge(numbers []int64) (fits, sure bool) {
 	n, m := numbers[0], numbers[len(numbers)-1]
 	switch {
 	case len(numbers) == 1:
-		return b.whole && b.rows == n || b.largest <= n && (!b.whole || b.largest >= n-1), true
+		return b.whole && b.rows == n || b.integers && b.largest <= n && (!b.whole || b.largest >= n-1), true
 	case len(numbers) == 3 && n == numbers[1]:
 		return b.fits(n, m), true
 	case len(numbers) == 3: // a code or a number of parts follows

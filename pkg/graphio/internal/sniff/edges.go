@@ -135,10 +135,17 @@ func Edges(head Head, overrides Overrides) (Layout, error) {
 	return l, nil
 }
 
-// couldBeHeader recognises a first row of words that no other row has. Between spaces, headers are rare.
+// couldBeHeader recognises a first row of words that no other row has, or the
+// "0,1" of pandas where 0 does not come again. Between spaces, headers are rare.
 func couldBeHeader(body []Row, syntax lines.Syntax) bool {
-	return (len(body) > 4 || len(body) > 1 && syntax.Separator != lines.Spaces) && body[0].isSplit() && countNumbers(body[0].Fields) == 0 &&
-		!slices.ContainsFunc(body[1:], func(row Row) bool { return sharesID(body[0].Fields, row) })
+	if len(body) < 2 || !body[0].isSplit() {
+		return false
+	}
+	first, spaced := body[0].Fields, syntax.Separator == lines.Spaces
+	if first[0] == "0" && countsUp(first) && !spaced {
+		return !slices.ContainsFunc(body[1:], func(row Row) bool { return row.Field(0) == "0" || row.Field(1) == "0" }) && !countsUp(columnOf(body, 0))
+	}
+	return (len(body) > 4 || !spaced) && countNumbers(first) == 0 && !slices.ContainsFunc(body[1:], func(row Row) bool { return sharesID(first, row) })
 }
 
 // Adjacency finds the layout of a file whose lines list neighbours.
@@ -160,6 +167,9 @@ func Adjacency(head []byte, overrides Overrides) (Layout, error) {
 		l.Facts = append(l.Facts, "neighbours in one field")
 	} else if overrides.Separator == "" && most(rows, func(row Row) bool { return packedList.Match(row.Text) }) {
 		return l, errors.New("the second field holds a list with a separator of its own; use one separator throughout, or name it with --separator")
+	}
+	if overrides.Separator == "" && hasWeightedLists(columnOf(rows, 0), columnOf(rows, 1)) {
+		return l, errors.New("the lines seem to give each neighbour a weight, as in 2:1; write a row for each edge, or name the --separator if those are ids")
 	}
 	l.IDs = columnOf(rows, 0).distinct()
 	l.settleMissing(slices.Concat(columnOf(rows, 0), columnOf(rows, 1)), rows, overrides)
@@ -287,7 +297,7 @@ func (l *Layout) tableOf(top top, body []Row, constants []files.Constant, overri
 }
 
 func couldBeEnd(constant files.Constant, overrides Overrides) bool {
-	return isEndWord(constant.Name) || isIDName(constant.Name) || indexOfName(overrides.Columns, constant.Name) >= 0
+	return isEndWord(constant.Name) || isIDName(constant.Name) && !constant.Incidental || indexOfName(overrides.Columns, constant.Name) >= 0
 }
 
 // countsRows reports whether the first column numbers the rows.

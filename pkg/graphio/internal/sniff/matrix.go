@@ -36,7 +36,7 @@ func matrixOf(rows []Row, syntax lines.Syntax, overrides Overrides) MatrixLayout
 	first, body := rows[0], rows
 	labels := labelsRows(first.Fields, rows[1:])
 	isWord := func(field string) bool { return field != "" && !IsNumber(field) && !lines.IsMissingWord(field) }
-	if overrides.Header == "yes" || overrides.Header == "" && (labels != nil || slices.ContainsFunc(first.Fields[1:], isWord) || len(first.Fields) > 3 && countsUp(first.Fields)) {
+	if overrides.Header == "yes" || overrides.Header == "" && (labels != nil || slices.ContainsFunc(first.Fields[1:], isWord) || len(first.Fields) == len(rows)-1 && first.Fields[0] == "0" && countsUp(first.Fields)) {
 		m.Top, m.Labels, body = first.LastLine, first.Fields, rows[1:]
 	}
 	for _, row := range body {
@@ -96,7 +96,8 @@ func isMatrix(rows []Row, first, width int) bool {
 	}
 	var cells, zeros, ones int
 	square := len(rows) == side
-	mirrored, emptyDiagonal := square, square
+	showsCorner := square || len(rows) > 3 && len(rows) < side && side > maxCompared // of a matrix that outgrows the head
+	mirrored, emptyDiagonal := showsCorner, showsCorner
 	for i, row := range rows {
 		for j := range side {
 			cell := row.Field(first + j)
@@ -109,7 +110,7 @@ func isMatrix(rows []Row, first, width int) bool {
 			} else if value == 1 {
 				ones++
 			}
-			mirrored = mirrored && value == number(rows[j].Field(first+i))
+			mirrored = mirrored && (j >= len(rows) || value == number(rows[j].Field(first+i)))
 			emptyDiagonal = emptyDiagonal && (i != j || value == 0)
 		}
 	}

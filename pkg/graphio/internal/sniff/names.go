@@ -20,7 +20,7 @@ var likelyEnds = [][2]string{
 	{"start", "end"}, {"left", "right"}, {"head", "tail"}, {"parent", "child"}, {"subject", "object"}, {"source", "sink"},
 	{"caller", "callee"}, {"ego", "alter"}, {"row", "col"}, {"row", "column"}, {"von", "nach"}, {"out", "in"}, {"u", "v"},
 	{"orig", "dest"}, {"o", "d"}, {"pickup", "dropoff"}, {"pu", "do"}, {"departure", "arrival"}, {"dep", "arr"}, {"payer", "payee"},
-	{"buyer", "seller"}, {"first", "second"}, {"init", "term"}, {"i", "j"},
+	{"buyer", "seller"}, {"first", "second"}, {"init", "term"}, {"i", "j"}, {"winner", "loser"},
 	{"id", "parent"}, {"id", "parentid"}, {"id", "managerid"}, {"id", "friendid"},
 }
 
@@ -30,7 +30,7 @@ var (
 	vertexWords = strings.Fields("id node vertex v vid nid")
 	actorWords  = strings.Fields(`user uid person friend account customer actor author hero character member student
 		reviewer buyer client player employee patient visitor shopper`)
-	thingWords = strings.Fields(`item iid product movie film paper page comic word term document doc tag city place group book song
+	thingWords = strings.Fields(`item iid pid mid product movie film paper page comic word term document doc tag city place group book song
 		track artist album business article post video game app course venue location poi repo project forum comment asin isbn sku company`)
 	otherIDWords = strings.Fields("name protein gene")
 
@@ -188,6 +188,12 @@ func NamedEnds(names []string) (from, to int, found bool) {
 		}
 	}
 	return 0, 0, false
+}
+
+// AreEndNames reports whether two words are surely names of the ends, and no ids.
+func AreEndNames(from, to string) bool {
+	_, _, found := findEnds([]string{from, to}, sureEnds)
+	return found
 }
 
 // isEndWord reports whether a name is one half of a usual pair.

@@ -22,7 +22,7 @@ func sideColumns(t Table, content Content) ([]int, error) {
 		return nil, errors.New("there are no columns of text or numbers; give one of ids and one of numbers")
 	}
 	// Spark's partitionBy("part") leaves the value in the folder's name alone.
-	at := slices.IndexFunc(t.Constants, func(c files.Constant) bool { return isValueName(c.Name) })
+	at := slices.IndexFunc(t.Constants, func(c files.Constant) bool { return isValueName(c.Name) && !c.Incidental })
 	if at >= 0 && (len(columns) == 1 && (t.Names == nil || isIDName(t.name(0))) || t.Names != nil && !slices.ContainsFunc(t.Names, isValueName) && content != Weights) {
 		columns = append(columns, t.Width+at)
 	}
