@@ -51,7 +51,10 @@ var sharedUsages = map[string]usages{
 	"Constraints": {
 		"edge-imbalance": "also let a part's sum of degrees exceed its share by at most this `FRACTION`|no bound",
 		"min-share":      "keep each part at this `FRACTION` of its share or more; 0 for no floor|an aim of 1 - 5 x imbalance",
-		"objective":      "lower the `GOAL` cut, or max-part-cut, the largest cut of any one part|cut",
+		"objective":      "lower the `GOAL` cut; max-part-cut, the largest cut of any one part; or volume, the halo copies|cut",
+		"connected":      "keep each part in one piece",
+		"hierarchy":      "group the parts by these `COUNTS`, outermost first: 4,8 is 4 racks of 8",
+		"distances":      "the `COSTS` of an edge across each level of the hierarchy: 10,1",
 		"sizes":          "give the parts these `SHARES` of the weight: 4,2,1,1|even",
 		"fixed":          "pin vertices by a `FILE` of vertex<TAB>part",
 		"together":       "keep groups whole by a `FILE` of vertex<TAB>group",

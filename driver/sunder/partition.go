@@ -31,7 +31,8 @@ Examples:
 	}, func(c *call, r *sunder.PartitionRequest) error {
 		r.Input.Paths = c.args
 		return performOrPlan(c, sunder.Partition, r, &r.Settings, &r.Output, func(s sunder.PartitionSummary) []row {
-			return slices.Concat(inputRows(s.InputSummary), qualityRows(s.Quality), runRows(s.EngineSummary, s.Seconds), movedRows(s.Moved), figureRows(s.Figures))
+			return slices.Concat(inputRows(s.InputSummary), qualityRows(s.Quality), fitnessRows(s.Fitness),
+				runRows(s.EngineSummary, s.Seconds), movedRows(s.Moved), figureRows(s.Figures))
 		})
 	}, new(summaryFlags), new(dryRunFlag))
 }

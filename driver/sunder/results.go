@@ -48,7 +48,7 @@ func evaluate(c *call, r *evaluateFlags) error {
 	if err != nil {
 		return err
 	}
-	rows := slices.Concat(inputRows(s.InputSummary), eitherRows(s.Quality, s.Replication))
+	rows := slices.Concat(inputRows(s.InputSummary), eitherRows(s.Quality, s.Replication), fitnessRows(s.Fitness))
 	if s.Constraints != nil {
 		rows = slices.Concat(rows, figureRows(map[string]any{"constraints": s.Constraints}), movedRows(s.Moved))
 	}
@@ -70,8 +70,8 @@ func reportCommand() *cli.Command {
 		Name:      "report",
 		Usage:     "draw one partition, or several side by side, on an HTML page",
 		ArgsUsage: "GRAPH PARTS...",
-		Description: `The page is one file, and needs no network. It draws the bounds that the flags
-give for imbalance and sizes.
+		Description: `The page is one file, and needs no network. It flags parts that are overloaded,
+starved or scattered, by the bounds that the flags give.
 
 Examples:
 

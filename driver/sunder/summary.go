@@ -76,6 +76,21 @@ func qualityRows(q measure.Quality) []row {
 	}
 }
 
+func fitnessRows(f *measure.Fitness) []row {
+	if f == nil {
+		return nil
+	}
+	pieces := "each in one piece"
+	if most := slices.Max(f.Pieces); most > 1 {
+		pieces = "one in " + numeral.Grouped(most) + " pieces"
+	}
+	rows := []row{rowf("shape", "the smallest at %.1f%% of its share, %s, up to %s neighbours", 100*f.MinShare, pieces, f.MaxNeighbourParts)}
+	if f.MappingCost != nil {
+		rows = append(rows, row{"mapping cost", numeral.Grouped(*f.MappingCost)})
+	}
+	return rows
+}
+
 func replicationRows(f sunder.Replication) []row {
 	rows := []row{
 		graphRow(f.Vertices, f.Edges),

@@ -37,11 +37,18 @@ type Quality struct {
 // Partition measures the partition that puts vertex v in parts[v], one of
 // 0..k-1. It runs on that many threads, or on every CPU for 0.
 func Partition(g *graph.Graph, parts []int32, k, threads int) (Quality, error) {
-	if k < 1 || len(parts) != g.Vertices() {
-		return Quality{}, fault.New("got k = %d and parts for %d of %d vertices; give k of 1 or more, and one part for each vertex", k, len(parts), g.Vertices())
-	}
-	if v := slices.IndexFunc(parts, func(part int32) bool { return part < 0 || int(part) >= k }); v >= 0 {
-		return Quality{}, fault.New("vertex %d is in part %d; parts must lie in 0..%d", v, parts[v], k-1)
+	if err := checkParts(g, parts, k); err != nil {
+		return Quality{}, err
 	}
 	return Quality(tally.Of(g, parts, k, parallel.Threads(threads)).Figures(g.Decimals, nil)), nil
+}
+
+func checkParts(g *graph.Graph, parts []int32, k int) error {
+	if k < 1 || len(parts) != g.Vertices() {
+		return fault.New("got k = %d and parts for %d of %d vertices; give k of 1 or more, and one part for each vertex", k, len(parts), g.Vertices())
+	}
+	if v := slices.IndexFunc(parts, func(part int32) bool { return part < 0 || int(part) >= k }); v >= 0 {
+		return fault.New("vertex %d is in part %d; parts must lie in 0..%d", v, parts[v], k-1)
+	}
+	return nil
 }

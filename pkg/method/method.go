@@ -6,7 +6,9 @@ package method
 
 import (
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/measure/topology"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
 )
 
 // Free marks a vertex that has no part in Problem.Fixed or Problem.Previous.
@@ -30,8 +32,18 @@ type Problem struct {
 	MaxMoves int64
 	// MoveCosts holds how many moves each vertex counts as. Nil means 1.
 	MoveCosts graph.Weights
-	// MaxPartCut asks to lower the largest cut of any one part, not the total.
+	// Connected lets each part hold at most one piece of any component of the graph.
+	Connected bool
+
+	// The objective is the cut, unless one of these three is set.
+	// MaxPartCut asks to lower the largest cut of any one part.
 	MaxPartCut bool
+	// Nets has a node for each vertex, and asks to lower the copies of its nets. The
+	// graph's edges then only guide coarsening and the first cut. See ForVolume.
+	Nets *hyper.Hypergraph
+	// Hierarchy asks to lower the sum of the edges' weights times their distances,
+	// which must be whole numbers, as Hierarchy.Whole makes them.
+	Hierarchy *topology.Hierarchy
 
 	// Seed decides every random choice, and Threads, at least 1, decides none.
 	Seed    uint64

@@ -36,9 +36,13 @@ func drawConstraints(t *rapid.T, g *graph.Graph) partition.Options {
 	for range rapid.IntRange(0, 2).Draw(t, "columns") {
 		g.VertexWeights = append(g.VertexWeights, rapid.SliceOfN(rapid.Int64Range(0, 4), n, n).Draw(t, "weights"))
 	}
-	o := partition.Defaults(rapid.IntRange(1, min(n, 3)).Draw(t, "k"))
+	o := partition.Defaults(rapid.IntRange(1, min(n, 3+n/8, 6)).Draw(t, "k"))
 	o.Imbalance = rapid.SampledFrom([]float64{0.5, 0.1, 0}).Draw(t, "imbalance")
-	o.Objective = rapid.SampledFrom([]string{"cut", "max-part-cut"}).Draw(t, "objective")
+	o.Objective = rapid.SampledFrom([]string{"cut", "max-part-cut", "volume", ""}).Draw(t, "objective")
+	if o.Objective == "" {
+		o.Hierarchy, o.Distances = []int{2 - o.K%2, o.K / (2 - o.K%2)}, []float64{7.5, 1}
+	}
+	o.Connected = rapid.IntRange(0, 2).Draw(t, "connected") == 0
 	o.Preset = rapid.SampledFrom([]string{"fast", "default"}).Draw(t, "preset")
 	if rapid.Bool().Draw(t, "has edge bound") {
 		o.EdgeImbalance = new(0.5)
@@ -57,6 +61,9 @@ func drawConstraints(t *rapid.T, g *graph.Graph) partition.Options {
 func mustMeet(t rapid.TB, g *graph.Graph, o partition.Options, parts []int32) {
 	t.Helper()
 	mustBalance(t, g, o, parts)
+	if o.Connected {
+		mustConnect(t, g, parts)
+	}
 	returning, moved := 0, 0
 	for v, part := range parts {
 		if o.Fixed != nil && o.Fixed[v] != partition.Free && o.Fixed[v] != part {
@@ -73,6 +80,32 @@ func mustMeet(t rapid.TB, g *graph.Graph, o partition.Options, parts []int32) {
 	}
 	if float64(moved)/float64(max(returning, 1)) > o.MaxMoves { // as a product, 0.57 * 100 is below 57
 		t.Fatalf("%d of %d vertices moved", moved, returning)
+	}
+}
+
+// mustConnect spreads the least vertex number along all edges, and along those inside parts.
+func mustConnect(t rapid.TB, g *graph.Graph, parts []int32) {
+	t.Helper()
+	label := func(joins func(u, v int32) bool) []int32 {
+		labels := slices.Repeat([]int32{-1}, len(parts))
+		for root := range int32(len(parts)) {
+			for stack := []int32{root}; len(stack) > 0; {
+				v := stack[len(stack)-1]
+				if stack = stack[:len(stack)-1]; labels[v] < 0 {
+					labels[v] = root
+					stack = append(stack, slices.DeleteFunc(slices.Clone(g.Neighbours(v)), func(u int32) bool { return !joins(u, v) })...)
+				}
+			}
+		}
+		return labels
+	}
+	components, seen := label(func(_, _ int32) bool { return true }), map[[2]int32]bool{}
+	for v, root := range label(func(u, v int32) bool { return parts[u] == parts[v] }) {
+		if key := [2]int32{parts[v], components[v]}; root == int32(v) && seen[key] {
+			t.Fatalf("vertex %d is cut off from the rest of part %d", v, parts[v])
+		} else {
+			seen[key] = true
+		}
 	}
 }
 
@@ -117,6 +150,7 @@ func TestMixedConstraintsAreMetOrRightlyRefused(t *testing.T) {
 				}
 			case !errors.Is(err, partition.ErrInput):
 				t.Fatalf("failed: %v", err)
+			case strings.Contains(err.Error(), "--connected cannot honour --together"):
 			case g.Vertices() <= searchable:
 				if solution := anySolution(g, o); solution != nil {
 					t.Fatalf("%v meets the constraints, but: %v", solution, err)

@@ -61,9 +61,21 @@ func TestRefusals(t *testing.T) {
 	const free = partition.Free
 	for want, change := range map[string]func(*graph.Graph, *partition.Options){
 		`vertex "c" has a weight of 9, and no part may hold more than 6`: func(g *graph.Graph, _ *partition.Options) { g.VertexWeights = [][]int64{{1, 1, 9, 1}} },
-		"ask for at most 4":                  func(_ *graph.Graph, o *partition.Options) { o.K = 5 },
-		"choose fast, default or strong":     func(_ *graph.Graph, o *partition.Options) { o.Preset = "best" },
-		"choose cut or max-part-cut":         func(_ *graph.Graph, o *partition.Options) { o.Objective = "volume" },
+		"ask for at most 4":                     func(_ *graph.Graph, o *partition.Options) { o.K = 5 },
+		"choose fast, default or strong":        func(_ *graph.Graph, o *partition.Options) { o.Preset = "best" },
+		"choose cut, max-part-cut or volume":    func(_ *graph.Graph, o *partition.Options) { o.Objective = "size" },
+		"--hierarchy makes 6 parts, and k is 2": func(_ *graph.Graph, o *partition.Options) { o.Hierarchy, o.Distances = []int{2, 3}, []float64{2, 1} },
+		"give the outermost level first":        func(_ *graph.Graph, o *partition.Options) { o.Hierarchy, o.Distances = []int{2, 1}, []float64{1, 2} },
+		"cannot honour --objective volume":      func(_ *graph.Graph, o *partition.Options) { o.Hierarchy, o.Objective = []int{2}, "volume" },
+		`the part of vertex "a", which alone joins 3 branches and must keep all but 1 of them, has a weight of 3, and no part may hold more than 2`: func(g *graph.Graph, o *partition.Options) {
+			*g, o.Connected = *graphtest.Star(3), true
+		},
+		`found no path that joins vertex "c" to the other vertices fixed to part 0`: func(_ *graph.Graph, o *partition.Options) {
+			o.Fixed, o.Connected = []int32{0, 1, 0, free}, true
+		},
+		`the group that holds vertex "a" is in 2 pieces`: func(_ *graph.Graph, o *partition.Options) {
+			o.Together, o.Connected = []int32{1, free, 1, free}, true
+		},
 		"3 sizes for 2 parts":                func(_ *graph.Graph, o *partition.Options) { o.Sizes = []float64{1, 1, 1} },
 		"the size of part 1 is NaN":          func(_ *graph.Graph, o *partition.Options) { o.Sizes = []float64{1, math.NaN()} },
 		"give a number from 0 to 1":          func(_ *graph.Graph, o *partition.Options) { o.MaxMoves = 10 },

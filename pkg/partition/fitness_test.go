@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
 	"github.com/sunder-graph/sunder/pkg/measure"
@@ -58,4 +59,61 @@ func TestEvenLoadCostsLittleCut(t *testing.T) {
 	if _, even := solve(t, g, o); plain.EdgeImbalance < 0.2 || even.Cut > 1.06*plain.Cut {
 		t.Errorf("went from %+v to %+v", plain, even)
 	}
+}
+
+func TestTheVolumeObjectiveLowersTheVolume(t *testing.T) {
+	g, o := skewed(2000, 4), partition.Defaults(8)
+	_, byCut := solve(t, g, o)
+	o.Objective, o.Threads = "volume", 1
+	one, byVolume := solve(t, g, o)
+	if ratio := float64(byVolume.CommunicationVolume) / float64(byCut.CommunicationVolume); ratio > 0.97 {
+		t.Errorf("it leaves %.3f of the volume", ratio)
+	}
+	o.Threads = 3
+	if three, _ := solve(t, g, o); !slices.Equal(one, three) {
+		t.Error("1 and 3 threads differ")
+	}
+}
+
+// The best mapping of 4 x 4 tiles gives each rack a quarter: two lines of 40 edges
+// run between the racks, and four inside them.
+func TestAHierarchyKeepsNeighboursInOneRack(t *testing.T) {
+	g, o := graphtest.Tiles(4, 10).Graph, partition.Defaults(16)
+	o.Hierarchy, o.Distances = []int{4, 4}, []float64{10, 1}
+	parts, _ := solve(t, g, o)
+	f, _ := measure.FitnessOf(g, parts, o.K, 1, measure.Machines{Hierarchy: o.Hierarchy, Distances: o.Distances})
+	if best := 80*10 + 160.0; *f.MappingCost > 1.05*best {
+		t.Errorf("the cost is %v, and the best is %v", *f.MappingCost, best)
+	}
+}
+
+// A random tree with a few more edges is like a power grid: most vertices hold up a branch.
+func TestConnectedPartsOfANetworkThatIsNearlyATree(t *testing.T) {
+	const n = 3000
+	draws := random.New(1)
+	var ends []int32
+	for v := 1; v < n; v++ {
+		if ends = append(ends, int32(v), int32(v-1-draws.Below(min(v, 60)))); v%4 == 0 {
+			ends = append(ends, int32(v), int32(v-1-draws.Below(min(v, 60))))
+		}
+	}
+	g, o := graphtest.Edges(n+50, ends...), partition.Defaults(24)
+	free, byCut := solve(t, g, o)
+	if o.Connected = true; meets(g, o, free) {
+		t.Fatal("the parts are connected without the option")
+	}
+	if _, connected := solve(t, g, o); connected.Cut > 1.1*byCut.Cut {
+		t.Errorf("the cut went from %v to %v", byCut.Cut, connected.Cut)
+	}
+}
+
+// Hashed parts of a mesh are in hundreds of pieces, and two pins of a part lie far apart.
+func TestConnectedPartsFromAPoorStartWithPins(t *testing.T) {
+	g, o := graphtest.Grid(30, 30), partition.Defaults(5)
+	o.Algorithm = "hash"
+	from, _ := partition.Graph(t.Context(), g, o)
+	o.Algorithm, o.Connected, o.From, o.MinShare = "", true, from, new(0.95)
+	o.Fixed = slices.Repeat([]int32{partition.Free}, 900)
+	o.Fixed[0], o.Fixed[899], o.Fixed[29] = 1, 1, 2
+	solve(t, g, o)
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/measure/pieces"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
@@ -24,6 +25,14 @@ func mergeGroups(p method.Problem, together []int32) (method.Problem, []int32, e
 	groups := coarsen.Number(groupOf)
 	if groups < p.K() {
 		return p, nil, fault.New("k is %d but the groups and the vertices outside them make only %d pieces; no part may be empty, so ask for at most %d", p.K(), groups, groups)
+	}
+	if p.Connected {
+		// Each group must be one piece, or a connected part of groups might not be one of vertices.
+		survey := pieces.Of(p.Graph, groupOf, groups, p.Threads)
+		if group := slices.IndexFunc(survey.Pieces, func(count int) bool { return count > 1 }); group >= 0 {
+			return p, nil, fault.New("the group that holds %s is in %d pieces, and --connected cannot honour --together unless each group is connected; add the vertices between them to the group",
+				p.Describe(int32(slices.Index(groupOf, int32(group)))), survey.Pieces[group])
+		}
 	}
 	starts, members := coarsen.Members(groupOf, groups)
 	merged := coarsen.Merge(p, groupOf, groups)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
@@ -23,6 +24,13 @@ func settleMultilevel(o *Options) error {
 
 func runMultilevel(ctx context.Context, p method.Problem, o Options) ([]int32, error) {
 	preset := multilevel.Presets[o.Preset]
+	if o.Objective == volume {
+		// The nets, their copies and the new weights, on two levels at once.
+		if err := memory.Check(multilevel.Memory(p)+48*int64(len(p.Graph.Targets)+p.Graph.Vertices()), "lowering the volume"); err != nil {
+			return nil, err
+		}
+		p = p.ForVolume()
+	}
 	if o.MinShare == nil {
 		p.Floors, p.SoftFloors = balance.DefaultFloors(p.Graph.TotalWeight(0), o.K, o.Imbalance, o.Sizes), true
 	}

@@ -6,13 +6,14 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/spelling"
+	"github.com/sunder-graph/sunder/pkg/measure/topology"
 	"github.com/sunder-graph/sunder/pkg/method"
 )
 
 // Free marks a vertex that has no entry in Options.Fixed, Together or From.
 const Free = method.Free
 
-const maxPartCut = "max-part-cut"
+const maxPartCut, volume = "max-part-cut", "volume"
 
 // Options say what partition is wanted. Start from Defaults. An option that the
 // algorithm cannot honour is an error, and is never ignored.
@@ -38,8 +39,16 @@ type Options struct {
 	// floor(its share)). With nil, multilevel aims at 1 - 5 * Imbalance and never
 	// fails over it. 0 turns the floor off.
 	MinShare *float64 `json:",omitempty"`
-	// Objective is "cut" (the default) or "max-part-cut".
+	// Connected lets each part hold at most one piece of any component of the graph.
+	Connected bool `json:",omitempty"`
+	// Objective is "cut" (the default), "max-part-cut" or "volume".
 	Objective string
+	// Hierarchy, if not nil, groups the parts, outermost level first: {4, 8} is 4 racks
+	// of 8 machines, with part p in rack p / 8. An edge then costs its weight times the
+	// entry of Distances for the outermost level on which its ends are apart, and the
+	// objective is the sum of those costs.
+	Hierarchy []int     `json:",omitempty"`
+	Distances []float64 `json:",omitempty"`
 	// Sizes holds the parts' shares of the weight. Nil means even shares.
 	Sizes []float64
 	// Fixed holds for each vertex the part that it must end in, or Free.
@@ -86,16 +95,24 @@ func (o Options) checkConstraints() error {
 		return fault.New("the edge imbalance is %v; give a number of 0 or more, such as 0.5", *o.EdgeImbalance)
 	case o.MinShare != nil && !(isAmount(*o.MinShare) && *o.MinShare <= 1):
 		return fault.New("the least share of a part is %v; give --min-share a number from 0 to 1, such as 0.9", *o.MinShare)
-	case !slices.Contains([]string{"", "cut", maxPartCut}, o.Objective):
-		return fault.New("there is no objective %s; choose cut or max-part-cut", spelling.Quote(o.Objective, "cut", maxPartCut))
+	case !slices.Contains([]string{"", "cut", maxPartCut, volume}, o.Objective):
+		return fault.New("there is no objective %s; choose cut, max-part-cut or volume", spelling.Quote(o.Objective, "cut", maxPartCut, volume))
 	case o.Sizes != nil && len(o.Sizes) != o.K:
 		return fault.New("there are %d sizes for %d parts; give one size for each part", len(o.Sizes), o.K)
 	case unfit >= 0:
 		return fault.New("the size of part %d is %v; no part may be empty, so give a number above 0", unfit, o.Sizes[unfit])
 	case !isAmount(o.MaxMoves) || o.MaxMoves > 1:
 		return fault.New("the share of vertices that may move is %v; give a number from 0 to 1, such as 0.1", o.MaxMoves)
+	case o.Hierarchy != nil && (o.Objective == maxPartCut || o.Objective == volume):
+		return fault.New("--hierarchy lowers the mapping cost, so it cannot honour --objective %s; drop one of the two", o.Objective)
+	case o.Hierarchy != nil || o.Distances != nil:
+		return o.topology().Check(o.K)
 	}
 	return nil
+}
+
+func (o Options) topology() topology.Hierarchy {
+	return topology.Hierarchy{Counts: o.Hierarchy, Distances: o.Distances}
 }
 
 // checkLists checks the options that hold a value for each of n vertices.
@@ -133,6 +150,8 @@ func (o Options) given() []string {
 		{"edge-imbalance", o.EdgeImbalance != nil},
 		{"min-share", o.MinShare != nil && *o.MinShare > 0},
 		{"objective", o.Objective != "" && o.Objective != "cut"},
+		{"connected", o.Connected},
+		{"hierarchy", o.Hierarchy != nil},
 		{"sizes", o.Sizes != nil},
 		{"fixed", o.Fixed != nil},
 		{"together", o.Together != nil},

@@ -10,7 +10,10 @@ import (
 // problemOf states what the options ask of g, apart from Together and From.
 func problemOf(g *graph.Graph, o Options) method.Problem {
 	p := method.Problem{Graph: g, Seed: o.Seed, Threads: parallel.Threads(o.Threads), Name: o.Name, Sizes: o.Sizes}
-	p.Fixed, p.MaxPartCut = o.Fixed, o.Objective == maxPartCut
+	p.Fixed, p.Connected, p.MaxPartCut = o.Fixed, o.Connected, o.Objective == maxPartCut
+	if o.Hierarchy != nil {
+		p.Hierarchy = new(o.topology().Whole(g.TotalEdgeWeight()))
+	}
 	for column := range g.WeightColumns() {
 		p.Limits = append(p.Limits, balance.Limits(g.TotalWeight(column), o.K, o.Imbalance, o.Sizes))
 		if o.MinShare != nil && *o.MinShare > 0 {

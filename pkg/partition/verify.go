@@ -9,11 +9,12 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/connect"
 )
 
 // A Verdict says whether a partition meets one constraint.
 type Verdict struct {
-	// Constraint is "balance", "edge-balance", "min-share", "fixed", "together" or "max-moves".
+	// Constraint is "balance", "edge-balance", "min-share", "connected", "fixed", "together" or "max-moves".
 	Constraint string
 	// Breach describes the first place where it is broken, and is empty if it is met.
 	Breach string
@@ -40,6 +41,9 @@ func Verify(g *graph.Graph, parts []int32, options Options) ([]Verdict, error) {
 	}
 	if options.MinShare != nil {
 		verdicts = append(verdicts, Verdict{"min-share", starvedPart(p, loads)})
+	}
+	if options.Connected {
+		verdicts = append(verdicts, Verdict{"connected", strayPiece(p, parts)})
 	}
 	if options.Fixed != nil {
 		verdicts = append(verdicts, Verdict{"fixed", strayVertex(p, parts)})
@@ -80,6 +84,13 @@ func starvedPart(p method.Problem, loads balance.Loads) string {
 				return fmt.Sprintf("part %d has %s of %d, and must hold %d", part, balance.QuantityOf(column, len(loads), p.EdgeLoad).Noun, load, floor)
 			}
 		}
+	}
+	return ""
+}
+
+func strayPiece(p method.Problem, parts []int32) string {
+	if v := connect.Stray(p, parts); v != Free {
+		return fmt.Sprintf("%s is cut off from the rest of part %d", p.Describe(v), parts[v])
 	}
 	return ""
 }

@@ -17,8 +17,13 @@ type Constraints struct {
 	// MinShare, if not nil, is the fraction of its share that each part must hold. Without
 	// it multilevel aims at 1 - 5 * Imbalance, and 0 turns that off.
 	MinShare *float64
-	// Objective is "cut" (the default) or "max-part-cut".
+	// Connected lets each part hold at most one piece of any component of the graph.
+	Connected bool
+	// Objective is "cut" (the default), "max-part-cut" or "volume".
 	Objective string
+	// Hierarchy and Distances are those of partition.Options, and make the mapping cost the objective.
+	Hierarchy []int
+	Distances []float64
 	// Sizes holds the parts' shares of the weight. Nil means even shares.
 	Sizes []float64
 	// Fixed is the path of a table of vertices and the parts that they must end in.
@@ -42,8 +47,8 @@ func (b Constraints) options(k int) partition.Options {
 	}
 	return partition.Options{
 		K: k, Imbalance: *b.Imbalance, EdgeImbalance: b.EdgeImbalance, Objective: b.Objective, Sizes: b.Sizes,
-		MinShare: b.MinShare,
-		Fixed:    listFor(b.Fixed), Together: listFor(b.Together), From: listFor(b.From), MaxMoves: *b.MaxMoves,
+		MinShare: b.MinShare, Connected: b.Connected, Hierarchy: b.Hierarchy, Distances: b.Distances,
+		Fixed: listFor(b.Fixed), Together: listFor(b.Together), From: listFor(b.From), MaxMoves: *b.MaxMoves,
 	}
 }
 

@@ -26,9 +26,10 @@ type EvaluateRequest struct {
 	Settings    Settings
 }
 
-// An EvaluateSummary has Quality for a partition of vertices, and Replication for one of edges.
+// An EvaluateSummary has Quality and Fitness for a partition of vertices, and Replication for one of edges.
 type EvaluateSummary struct {
 	Quality     *measure.Quality `json:"-"`
+	Fitness     *measure.Fitness `json:"-"`
 	Replication *Replication     `json:"-"`
 	InputSummary
 	// Constraints says which are met. A note says where each other one is broken.
@@ -40,7 +41,7 @@ type EvaluateSummary struct {
 // MarshalJSON puts the partition's figures among the other fields.
 func (s EvaluateSummary) MarshalJSON() ([]byte, error) {
 	type fields EvaluateSummary
-	return joinObjects(s.Quality, s.Replication, fields(s))
+	return joinObjects(s.Quality, s.Fitness, s.Replication, fields(s))
 }
 
 // Evaluate measures a partition, in memory.
@@ -120,7 +121,8 @@ func (c *call) evaluateVertices(r EvaluateRequest) (s EvaluateSummary, err error
 		}
 	}
 	s.Quality, s.InputSummary = new(c.quality(input.Graph, parts, options)), summarizeInput(input.Description, input.Repairs)
-	return s, nil
+	s.Fitness, err = c.fitness(input.Graph, parts, options)
+	return s, err
 }
 
 func (c *call) evaluateEdges(r EvaluateRequest) (s EvaluateSummary, err error) {

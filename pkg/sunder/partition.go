@@ -33,6 +33,8 @@ type PartitionRequest struct {
 type PartitionSummary struct {
 	Algorithm string `json:"algorithm"`
 	measure.Quality
+	// Fitness is nil on the job engines.
+	*measure.Fitness
 	InputSummary
 	EngineSummary
 	Seconds Seconds `json:"seconds"`
@@ -107,6 +109,9 @@ func (c *call) partitionInMemory(r *PartitionRequest) (s PartitionSummary, err e
 		return s, err
 	}
 	s.Quality, s.Moved = c.quality(input.Graph, parts, options), moved(options.From, parts)
+	if s.Fitness, err = c.fitness(input.Graph, parts, options); err != nil {
+		return s, err
+	}
 	s.InputSummary = summarizeInput(input.Description, input.Repairs)
 	c.lap(&c.seconds.Partition)
 
@@ -122,4 +127,9 @@ func (c *call) partitionInMemory(r *PartitionRequest) (s PartitionSummary, err e
 // part's imbalance taken against its own size.
 func (c *call) quality(g *graph.Graph, parts []int32, options partition.Options) measure.Quality {
 	return measure.Quality(tally.Of(g, parts, options.K, c.threads).Figures(g.Decimals, options.Sizes))
+}
+
+func (c *call) fitness(g *graph.Graph, parts []int32, o partition.Options) (*measure.Fitness, error) {
+	fitness, err := measure.FitnessOf(g, parts, o.K, c.threads, measure.Machines{Sizes: o.Sizes, Hierarchy: o.Hierarchy, Distances: o.Distances})
+	return &fitness, err
 }

@@ -1,6 +1,7 @@
 package balance
 
 import (
+	"math"
 	"math/big"
 )
 
@@ -60,6 +61,16 @@ func (s *Tracker) Deficit(part int32) (deficit float64) {
 		deficit += float64(max(c.floors[part]-c.loads[part], 0)) * c.unit
 	}
 	return deficit
+}
+
+// Spare is what part can give up before it falls below a floor, or +Inf without floors.
+func (s *Tracker) Spare(part int32) float64 {
+	spare := math.Inf(1)
+	for i := range s.floored {
+		c := &s.columns[i]
+		spare = min(spare, float64(c.loads[part]-c.floors[part])*c.unit)
+	}
+	return spare
 }
 
 // DeficitRemoved is by how much the deficit of part falls if v joins it.

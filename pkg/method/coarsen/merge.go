@@ -1,6 +1,9 @@
 package coarsen
 
-import "github.com/sunder-graph/sunder/pkg/method"
+import (
+	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
+)
 
 // Merge states p for the clusters 0..clusters-1 of its vertices. No cluster may
 // hold two vertices with different fixed parts, or different previous ones.
@@ -8,6 +11,9 @@ func Merge(p method.Problem, clusterOf []int32, clusters int) method.Problem {
 	coarse := p
 	coarse.Graph, coarse.Name = Contract(p.Graph, clusterOf, clusters, p.Threads), nil
 	coarse.Fixed, coarse.Previous = Lift(p.Fixed, clusterOf, clusters), Lift(p.Previous, clusterOf, clusters)
+	if p.Nets != nil {
+		coarse.Nets, _ = hyper.Contract(p.Nets, p.Nets.Nets.Transposed(len(p.Nets.Sizes)), clusterOf, clusters, 1)
+	}
 	if p.Previous != nil {
 		coarse.MoveCosts = make([]int64, clusters)
 		for v, home := range p.Previous {

@@ -51,6 +51,12 @@ func asWeight(x float64) int64 { return int64(min(x, 1<<62)) }
 // inBlocks states p for blocks in place of parts. A block keeps back some of its
 // slack for the bisections to come.
 func inBlocks(p method.Problem, blocks []block) method.Problem {
+	depth := block{0, int32(p.K())}.depth()
+	return inBlocksKeeping(p, blocks, func(b block) float64 { return float64(b.depth()) / float64(depth) })
+}
+
+// inBlocksKeeping is inBlocks with the share of its slack that each block keeps back.
+func inBlocksKeeping(p method.Problem, blocks []block, kept func(block) float64) method.Problem {
 	if len(blocks) == p.K() {
 		return p
 	}
@@ -59,9 +65,9 @@ func inBlocks(p method.Problem, blocks []block) method.Problem {
 	for column := range limits {
 		fill := min(float64(p.Graph.TotalWeight(column))/max(whole.room(p.Limits[column]), 1), 1)
 		for i, b := range blocks {
-			limits[column][i] = asWeight(math.Ceil(b.room(p.Limits[column]) * (1 - (1-fill)*float64(b.depth())/float64(whole.depth()))))
+			limits[column][i] = asWeight(math.Ceil(b.room(p.Limits[column]) * (1 - (1-fill)*kept(b))))
 			if column < len(floors) {
-				floors[column][i] = asWeight(b.floor(p, column, fill, float64(b.depth())/float64(whole.depth())))
+				floors[column][i] = asWeight(b.floor(p, column, fill, kept(b)))
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/method/connect"
 	"github.com/sunder-graph/sunder/pkg/method/refine"
 )
 
@@ -107,18 +108,32 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 	if !finest {
 		p = p.Relaxed()
 	}
+	if p.Connected {
+		connect.Repair(ctx, p, parts)
+	}
 	s := refine.New(p, parts, r.price)
 	s.Balance()
 	if r.maxCut {
 		s.LowerMaxCut(ctx, r.Sweeps)
 		return s.MaxCutScore()
 	}
+	if p.Nets != nil {
+		r.Preset = r.forVolume()
+	}
 	// What a refiner may waste goes by the level's size, and what it earns by the input's.
 	// FM finds out from a bounded sample of searches whether more will pay.
-	const fmSample = 2e6
+	const fmSample, leaveChance = 2e6, 0.4
 	level := min(r.size, 2*sizeOf(p))
-	for _, round := range r.Jet {
-		s.Jet(ctx, round, refine.Budget{Credit: r.JetBudget.Credit * level, Reward: r.JetBudget.Reward * r.size})
+	jet := func() {
+		for _, round := range r.Jet {
+			s.Jet(ctx, round, refine.Budget{Credit: r.JetBudget.Credit * level, Reward: r.JetBudget.Reward * r.size})
+		}
+	}
+	if p.Nets != nil {
+		s.Smoothed(leaveChance, jet)
+	}
+	if p.Nets == nil || finest {
+		jet()
 	}
 	s.FM(ctx, r.FM, refine.Budget{Credit: r.FMBudget.Credit * min(level, fmSample), Reward: r.FMBudget.Reward * r.size})
 	return s.Score()

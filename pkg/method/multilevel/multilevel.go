@@ -11,6 +11,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/connect"
 	"github.com/sunder-graph/sunder/pkg/method/refine"
 )
 
@@ -19,6 +20,11 @@ import (
 func Partition(ctx context.Context, p method.Problem, preset Preset) ([]int32, error) {
 	if err := p.Obstacle(); err != nil {
 		return nil, err
+	}
+	if p.Connected {
+		if err := connect.Obstacle(p); err != nil {
+			return nil, err
+		}
 	}
 	solve := fromNothing
 	if p.Previous != nil {
@@ -45,12 +51,11 @@ func fromNothing(ctx context.Context, p method.Problem, preset Preset) ([]int32,
 	if err != nil {
 		return nil, err
 	}
-	promised := p.Promised()
-	breached := !promised.Track(parts).Within()
-	if err := refine.Rebalance(ctx, p, parts); err != nil || !breached {
+	attempt := slices.Clone(parts)
+	if err := refine.Rebalance(ctx, p, parts); err != nil || slices.Equal(parts, attempt) {
 		return parts, err
 	}
-	// Packing took no notice of the edges.
+	// Rebalancing took little notice of the edges.
 	r := newRun(p, preset)
 	return r.polish(ctx, p, r.rank(p, parts), 1).parts, nil
 }
@@ -66,10 +71,10 @@ func Attempt(ctx context.Context, p method.Problem, preset Preset) ([]int32, err
 		return parts, nil
 	}
 	r := newRun(p, preset)
-	best := r.solve(ctx, p)
+	best := r.start(ctx, p)
 	for start := 1; start < preset.Starts && ctx.Err() == nil; start++ {
 		p.Seed = random.Hash(p.Seed, start)
-		other := r.solve(ctx, p)
+		other := r.start(ctx, p)
 		if other.Better(best.Score) {
 			best, other = other, best
 		}
@@ -77,10 +82,30 @@ func Attempt(ctx context.Context, p method.Problem, preset Preset) ([]int32, err
 			best = child
 		}
 	}
-	if len(p.Limits) > 1 || len(p.Promised().Floors) > 0 {
+	if p.Nets != nil {
+		preset.Cycles += preset.TightCycles / 2
+	} else if len(p.Limits) > 1 || len(p.Promised().Floors) > 0 || p.Connected {
 		preset.Cycles += preset.TightCycles
 	}
 	return r.cycles(ctx, p, best, preset.Cycles).parts, ctx.Err()
+}
+
+// start makes a partition from nothing. The first cut knows only the plain cut and the
+// bounds on weight, so a V-cycle then brings in whatever else p asks for.
+func (r run) start(ctx context.Context, p method.Problem) result {
+	plain := p
+	plain.Nets, plain.Hierarchy, plain.Connected = nil, nil, false
+	switch {
+	case p.Hierarchy != nil:
+		return r.cycle(ctx, p, r.multisect(ctx, plain, *p.Hierarchy))
+	case p.Nets != nil: // beside a V-cycle on the nets, further plain starts cost little
+		thorough := r
+		thorough.Starts += r.TightCycles
+		return r.cycle(ctx, p, thorough.attempt(ctx, plain))
+	case p.Connected:
+		return r.cycle(ctx, p, r.solve(ctx, plain).parts)
+	}
+	return r.solve(ctx, p)
 }
 
 // Improve changes parts, in which fixed vertices must be in place, for a partition

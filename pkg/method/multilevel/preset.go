@@ -28,8 +28,9 @@ type Preset struct {
 	// Starts is the number of partitions that are made from nothing and then combined,
 	// and Cycles is the number of V-cycles that follow.
 	Starts, Cycles int
-	// TightCycles is the number of further V-cycles under a promised floor or several
-	// columns of weights, which leave the first cut little freedom.
+	// TightCycles is the number of further V-cycles under a promised floor, several
+	// columns of weights or connected parts, all of which the first cut meets poorly. The
+	// volume and the outer levels of a hierarchy get half as many, and as many further starts.
 	TightCycles int
 	// PricedCycles is the number of V-cycles that seek the best use of a move budget.
 	PricedCycles int
@@ -60,6 +61,15 @@ var (
 		Starts: 3, Cycles: 1, TightCycles: 1, PricedCycles: 8, Sweeps: 16,
 	}
 )
+
+// forVolume gives the refiners more work, since rating a vertex by its nets takes
+// several times as much, and lets FM search further, since most moves gain nothing.
+func (p Preset) forVolume() Preset {
+	p.JetBudget.Credit, p.JetBudget.Reward = 2*p.JetBudget.Credit, 2*p.JetBudget.Reward
+	p.FMBudget.Credit, p.FMBudget.Reward = 8*p.FMBudget.Credit, 6*p.FMBudget.Reward
+	p.FM.Patience, p.FM.Alpha = 4*p.FM.Patience, 2*p.FM.Alpha
+	return p
+}
 
 // Presets holds the presets by name. The empty name means the default.
 var Presets = map[string]Preset{"": Default, "fast": Fast, "default": Default, "strong": Strong}

@@ -80,7 +80,8 @@ func lowered(p method.Problem, start []int32) balance.Loads {
 // rises while the budget is used up, and falls while it is not.
 func (r run) useMoveBudget(ctx context.Context, p method.Problem, best result, parts []int32) result {
 	priced := newRun(p, r.Preset)
-	priced.price = float64(p.Graph.TotalEdgeWeight()) / float64(2*p.Graph.Edges()+1) // half a mean edge
+	edge, _ := refine.EdgeCost(p)
+	priced.price = edge / 2
 	factor := 3.0
 	for cycle := 0; cycle < r.PricedCycles && ctx.Err() == nil; cycle++ {
 		p.Seed = random.Hash(p.Seed, cycle)
@@ -143,7 +144,7 @@ func extended(p method.Problem) []int32 {
 // most, if the problem lets parts trade numbers.
 func renumbered(p method.Problem, parts []int32) []int32 {
 	uneven := func(limits []int64) bool { return slices.Min(limits) != slices.Max(limits) }
-	if p.Fixed != nil || slices.ContainsFunc(p.Limits, uneven) {
+	if p.Fixed != nil || p.Hierarchy != nil || slices.ContainsFunc(p.Limits, uneven) {
 		return parts
 	}
 	type pair struct{ part, home int32 }

@@ -10,7 +10,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
-	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
 // An evictor moves vertices out of overloaded parts, those first that lose the
@@ -45,6 +44,9 @@ func newEvictor(s *State) *evictor {
 	e := &evictor{State: s, waiting: s.vertexQueue(), rooms: queue.New(s.K()), thresholds: make([]float64, s.K()), interiorBounds: make([]float32, len(s.boundary))}
 	if e.aim = s.tracker; len(s.Limits) > 1 {
 		e.aim = s.tracker.Tightened(0.05)
+	}
+	if s.objective != nil {
+		return e // bounds of 0 rule out no vertex
 	}
 	parallel.For(s.Threads, len(s.parts), s.grain(), func(_, lo, hi int) {
 		for first := lo; first < hi; first += 64 {
@@ -127,10 +129,9 @@ func (e *evictor) round(reach float64, fewest int32) (moved int) {
 		if to == nowhere {
 			continue
 		}
-		if !isFirst(e.waiting, v, e.priority(v, gain)) {
+		if !isFirst(e.waiting, v, e.priority(v, gain)) || !e.tryMove(v, to) {
 			continue
 		}
-		e.move(v, to)
 		moved++
 		e.rooms.Set(from, e.tracker.Room(from))
 		e.rooms.Set(to, e.tracker.Room(to))
@@ -246,7 +247,8 @@ func (e *evictor) destination(v int32) (to int32, gain int64) {
 	if removed == 0 {
 		return nowhere, 0
 	}
-	e.gather(l, v)
+	e.gatherEdges(l, v)
+	e.complete(l, v, from, e.roomiestSibling(from))
 	if to = bestFit(l, e.tracker, v, from); to == nowhere && len(e.Limits) > 1 {
 		to = e.bestTrade(l, v, e.aim.ExcessRemoved(v, from))
 	}
@@ -264,7 +266,7 @@ func (e *evictor) destination(v int32) (to int32, gain int64) {
 
 // bestTrade is the best neighbouring part whose overload would grow by well under
 // relief. With several columns few parts fit in all, and a far one would get an island.
-func (e *evictor) bestTrade(l *links.Links, v int32, removed float64) int32 {
+func (e *evictor) bestTrade(l *affinities, v int32, removed float64) int32 {
 	best, most := int32(nowhere), int64(0)
 	for _, part := range l.Parts() {
 		if l.To(part) > most && part != e.parts[v] && e.aim.ExcessAdded(v, part) < tradeRate*removed {

@@ -25,6 +25,9 @@ type FMEffort struct {
 func (s *State) FM(ctx context.Context, effort FMEffort, budget Budget) {
 	const mostSearchers = 8 // each holds 8 bytes a vertex
 	f := fm{State: s, FMEffort: effort, searchers: make([]*searcher, min(s.Threads, mostSearchers)), meter: s.newMeter(budget), tried: newBitset(len(s.parts))}
+	if s.Nets != nil {
+		f.searchers = f.searchers[:1] // a search changes the counts of pins, which all would share
+	}
 	for round := 0; round < effort.Rounds && ctx.Err() == nil; round++ {
 		before := s.cost
 		if !f.round(ctx) || before == s.cost {
@@ -51,6 +54,7 @@ type fm struct {
 
 // round tries every seed, and reports whether the budget lasted.
 func (f *fm) round(ctx context.Context) bool {
+	f.refresh(true)
 	seeds := f.seeds()
 	clear(f.tried)
 	// Small batches keep searches from crossing, and large ones keep threads busy.
@@ -115,10 +119,10 @@ func (f *fm) replay(done *search) {
 		if from == m.part {
 			continue
 		}
-		if !f.allowed(v, m.part) {
+		if !f.allowed(v, m.part) || !f.tryMove(v, m.part) {
 			break
 		}
-		if f.move(v, m.part); f.cost <= least {
+		if f.cost <= least {
 			kept, least = len(f.journal), f.cost
 		}
 	}

@@ -46,6 +46,13 @@ func (h *hubs) number(v int32) int32 {
 
 func (h *hubs) row(v int32) []int64 { return h.rows[int(h.number(v))*h.k:][:h.k] }
 
+// update tells hub v that a neighbour across an edge of that weight has moved.
+func (h *hubs) update(v, from, to int32, weight int64) {
+	row := h.row(v)
+	row[from] -= weight
+	row[to] += weight
+}
+
 // record fills the row of v, if it is a hub.
 func (h *hubs) record(v int32, l *links.Links) {
 	if h.has(v) {

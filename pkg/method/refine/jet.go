@@ -1,9 +1,12 @@
 package refine
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/base/random"
 )
 
 // A JetRound is one run of Jet refinement.
@@ -64,12 +67,16 @@ func newJet(s *State, temperature float64) *jet {
 
 // step makes the moves of the step of that number, and counts them.
 func (j *jet) step(number int) (moved int) {
-	if number%4 == 0 {
+	if j.refresh(number%4 == 0); number%4 == 0 {
 		j.estimateEvictionCosts()
 	}
 	j.findCandidates()
 	j.limitInflow()
-	j.afterburner()
+	if j.objective == nil {
+		j.afterburner()
+	} else {
+		j.afterburnerByTrial()
+	}
 	return j.apply()
 }
 
@@ -117,6 +124,24 @@ func (j *jet) afterburner() {
 	})
 }
 
+// afterburnerByTrial is afterburner for any objective: it makes all the moves in the
+// order of their gains, sees which of them lose, and takes all back.
+func (j *jet) afterburnerByTrial() {
+	all, start := slices.Concat(j.candidates...), len(j.journal)
+	random.Shuffle(j.random, all)
+	slices.SortStableFunc(all, func(a, b move) int { return cmp.Compare(j.ratings[b.vertex].gain(), j.ratings[a.vertex].gain()) })
+	for _, candidate := range all {
+		before := j.cost
+		if j.move(candidate.vertex, candidate.part); j.cost > before {
+			j.isCandidate.remove(candidate.vertex)
+		}
+	}
+	j.rollBack(start)
+	for chunk, candidates := range j.candidates {
+		j.candidates[chunk] = slices.DeleteFunc(candidates, func(m move) bool { return !j.isCandidate.has(m.vertex) })
+	}
+}
+
 // gainInTurn is the gain of an offer if the neighbours that gain more, or as much
 // and come first by lot, move before it.
 func (j *jet) gainInTurn(candidate move, salt uint32) int64 {
@@ -142,8 +167,7 @@ func (j *jet) apply() (moved int) {
 	clear(j.locked)
 	for _, chunk := range j.candidates {
 		for _, candidate := range chunk {
-			if v := candidate.vertex; j.admissible(v, candidate.part) {
-				j.move(v, candidate.part)
+			if v := candidate.vertex; j.admissible(v, candidate.part) && j.tryMove(v, candidate.part) {
 				j.locked.add(v)
 				moved++
 			}

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/random"
-	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
 // LowerMaxCut lowers the largest cut of any one part, in at most that many sweeps. It
@@ -93,17 +92,16 @@ func (d *maxCutRefiner) sweep() {
 	vertices, l := slices.Concat(d.found...), d.linksOf(0)
 	random.Shuffle(d.random, vertices)
 	for _, v := range vertices {
-		if to, degree := d.choose(l, v); to != nowhere {
-			from := d.parts[v]
+		from := d.parts[v]
+		if to, degree := d.choose(l, v); to != nowhere && d.tryMove(v, to) {
 			d.cuts[from] += 2*l.To(from) - degree
 			d.cuts[to] += degree - 2*l.To(to)
-			d.move(v, to)
 		}
 	}
 }
 
 // choose returns the part where v adds least to the strain, or nowhere if that is its own.
-func (d *maxCutRefiner) choose(l *links.Links, v int32) (to int32, degree int64) {
+func (d *maxCutRefiner) choose(l *affinities, v int32) (to int32, degree int64) {
 	from := d.parts[v]
 	if d.Pinned(v) || d.counts[from] == 1 {
 		return nowhere, 0

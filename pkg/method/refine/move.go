@@ -31,6 +31,15 @@ func (s *State) admissible(v, to int32) bool {
 	return s.counts[s.parts[v]] > 1 && s.affordable(v, to)
 }
 
+// tryMove is move, unless that might break a part that must stay connected.
+func (s *State) tryMove(v, to int32) bool {
+	if s.connectivity != nil && !s.connectivity.Survives(s.parts, v, to) {
+		return false
+	}
+	s.move(v, to)
+	return true
+}
+
 // move puts v in another part, and notes that in the journal.
 func (s *State) move(v, to int32) {
 	s.journal = append(s.journal, move{v, s.parts[v]})
@@ -49,7 +58,24 @@ func (s *State) rollBack(kept int) {
 }
 
 func (s *State) shift(v, to int32) {
-	parts, ratings, from := s.parts, s.ratings, s.parts[v]
+	from := s.parts[v]
+	if s.objective == nil {
+		s.shiftByCut(v, from, to)
+	} else {
+		s.shiftByObjective(v, from, to)
+	}
+	s.work += 2 * int64(s.Graph.Degree(v)+4)
+	s.boundary.add(v)
+	s.moves += s.movesAdded(v, from, to)
+	s.tracker.Move(v, from, to)
+	s.counts[from]--
+	s.counts[to]++
+	s.parts[v] = to
+}
+
+// shiftByCut updates the cost and the ratings around v.
+func (s *State) shiftByCut(v, from, to int32) {
+	parts, ratings := s.parts, s.ratings
 	var inner, elsewhere int64
 	targets, weights := s.Graph.Arcs(v)
 	for i, u := range targets {
@@ -62,9 +88,7 @@ func (s *State) shift(v, to int32) {
 		inner, elsewhere = inner+joined, elsewhere+weight-joined
 		s.boundary.add(u)
 		if s.hubs.has(u) {
-			row := s.hubs.row(u)
-			row[from] -= weight
-			row[to] += weight
+			s.hubs.update(u, from, to, weight)
 		}
 	}
 	if s.price > 0 && s.Previous[v] == to {
@@ -72,16 +96,9 @@ func (s *State) shift(v, to int32) {
 	} else if s.price > 0 {
 		elsewhere += s.movePenalty(v)
 	}
-	s.work += 2 * int64(len(targets)+4)
 	r := &ratings[v]
 	s.cost += r.inner - inner
 	r.inner, r.outer, r.target, r.stale = inner, min(max(r.outer, r.inner), elsewhere), from, true
-	s.boundary.add(v)
-	s.moves += s.movesAdded(v, from, to)
-	s.tracker.Move(v, from, to)
-	s.counts[from]--
-	s.counts[to]++
-	parts[v] = to
 }
 
 // mostWeight exceeds the weight of all edges, and keeps an upper bound from overflowing.

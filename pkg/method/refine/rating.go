@@ -5,7 +5,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
-	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
 // A rating is what a vertex has to lose and to win by moving.
@@ -20,22 +19,32 @@ type rating struct {
 
 func (r *rating) gain() int64 { return r.outer - r.inner }
 
-// gather finds the links of v.
-func (s *State) gather(l *links.Links, v int32) {
+// gather finds the affinities of v, and returns the work that an objective took.
+func (s *State) gather(l *affinities, v int32) (work int) {
+	s.gatherEdges(l, v)
+	return s.complete(l, v, s.parts[v], nowhere)
+}
+
+// gatherEdges finds the edge weight of v into each part.
+func (s *State) gatherEdges(l *affinities, v int32) {
 	if s.hubs.has(v) {
 		l.Set(s.hubs.row(v))
 	} else {
 		targets, weights := s.Graph.Arcs(v)
 		l.Gather(targets, weights, s.parts)
 	}
-	s.addMovePenalty(l, v)
 }
 
-// addMovePenalty counts the edge that stands for the price of a move.
-func (s *State) addMovePenalty(l *links.Links, v int32) {
+// complete turns edge weights into affinities, as rater.weigh does, and adds the edge
+// that stands for the price of a move.
+func (s *State) complete(l *affinities, v, own, also int32) (work int) {
+	if l.rater != nil {
+		work = l.weigh(l.Links, v, own, also)
+	}
 	if s.price > 0 && s.Previous[v] != method.Free {
 		l.Add(s.Previous[v], s.movePenalty(v))
 	}
+	return work
 }
 
 // movePenalty is the price of moving v from its old part, rounded up or down by
@@ -48,12 +57,12 @@ func (s *State) movePenalty(v int32) int64 {
 }
 
 // rate makes the rating of v exact.
-func (s *State) rate(l *links.Links, v int32) {
+func (s *State) rate(l *affinities, v int32) {
 	s.gather(l, v)
 	s.rateBy(l, v)
 }
 
-func (s *State) rateBy(l *links.Links, v int32) {
+func (s *State) rateBy(l *affinities, v int32) {
 	own, outer, target := s.parts[v], int64(0), int32(nowhere)
 	for _, part := range l.Parts() {
 		if weight := l.To(part); weight > outer && part != own {
@@ -62,11 +71,15 @@ func (s *State) rateBy(l *links.Links, v int32) {
 	}
 	r := &s.ratings[v]
 	r.inner, r.outer, r.target, r.stale = l.To(own), outer, target, false
+	if l.rater != nil {
+		kept := r.inner - l.stake(l.Links, own, target)
+		r.inner, r.outer = r.inner-kept, r.outer-kept
+	}
 }
 
 // bestFit is the part, other than from, that v has most links to and fits, or
 // nowhere. Ties go to the part with more room.
-func bestFit(l *links.Links, tracker *balance.Tracker, v, from int32) int32 {
+func bestFit(l *affinities, tracker *balance.Tracker, v, from int32) int32 {
 	best, most := int32(nowhere), int64(0)
 	for _, part := range l.Parts() {
 		weight := l.To(part)

@@ -9,11 +9,13 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/connect"
 	"github.com/sunder-graph/sunder/pkg/method/internal/packing"
 )
 
 // Rebalance changes parts, each in [0, k), at little cost in cut, until fixed
-// vertices are in place and no part is empty or outside its promised bounds. If it cannot, the
+// vertices are in place and no part is empty or outside its promised bounds,
+// and each is connected if p asks for that. If it cannot, the
 // error names the obstacle, and parts holds its best try.
 //
 // It does not know of the move budget, but given p.Previous it moves as few
@@ -25,11 +27,14 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 			parts[v] = part
 		}
 	}
-	if p = p.Promised(); settled(p, parts) {
+	if p = p.Promised(); settled(p, parts) && (!p.Connected || connect.Holds(p, parts)) {
 		return nil
 	}
 	if err := p.Obstacle(); err != nil {
 		return err
+	}
+	if p.Connected {
+		return connect.Solve(ctx, p, parts)
 	}
 	p.MaxMoves = math.MaxInt64
 	before, s, harm := slices.Clone(parts), New(p, parts, ProhibitivePrice(p)), ""
@@ -69,7 +74,8 @@ func ProhibitivePrice(p method.Problem) float64 {
 	if p.Previous == nil {
 		return 0
 	}
-	return float64(min(p.Graph.TotalEdgeWeight()+1, 1<<60/(p.MoveCosts.Sum(len(p.Previous))+1)))
+	_, most := EdgeCost(p)
+	return math.Floor(min(most*float64(p.Graph.Edges())+2, float64(1<<60/(p.MoveCosts.Sum(len(p.Previous))+1))))
 }
 
 // movable lists the vertices that are not fixed, those first that lose least by leaving their part.

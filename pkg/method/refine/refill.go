@@ -64,10 +64,9 @@ func (r *refiller) drain() {
 	for r.waiting.Len() > 0 && !r.tracker.Filled() {
 		v := r.waiting.Pop()
 		to, gain := r.destination(v)
-		if to == nowhere || !isFirst(r.waiting, v, gainForWeight(gain, r.tracker.Size(v), uint64(v)^r.salt)) {
+		if to == nowhere || !isFirst(r.waiting, v, gainForWeight(gain, r.tracker.Size(v), uint64(v)^r.salt)) || !r.tryMove(v, to) {
 			continue
 		}
-		r.move(v, to)
 		if r.starved.Set(to, r.tracker.Deficit(to)); r.isStarved(to) {
 			r.queueNeighbours(v)
 		}

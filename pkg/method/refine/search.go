@@ -3,8 +3,8 @@ package refine
 import (
 	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/connect"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
-	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
 // A search starts at some seeds and finds moves, of which the first best pay.
@@ -18,12 +18,13 @@ type search struct {
 // A searcher runs searches on its own copy of the parts and loads. It keeps no table
 // of gains: a vertex waits under an upper bound, and is rated when its turn comes.
 type searcher struct {
-	shared  *fm
-	parts   []int32
-	tracker *balance.Tracker
-	seen    int // how much of the shared journal the copy has followed
-	links   *links.Links
-	waiting *queue.Queue
+	shared       *fm
+	parts        []int32
+	tracker      *balance.Tracker
+	seen         int // how much of the shared journal the copy has followed
+	links        *affinities
+	waiting      *queue.Queue
+	connectivity *connect.Checker
 	// The shared rows of hubs lack this search's moves, so each hub has a chain of changes.
 	changes []change
 	latest  []int32 // by hub: the index of its last change plus 1, or 0
@@ -37,18 +38,28 @@ type change struct {
 }
 
 func newSearcher(f *fm, worker int) *searcher {
-	return &searcher{
+	w := &searcher{
 		shared: f, parts: pages.Clone(f.parts), tracker: f.tracker.Clone(), seen: len(f.journal),
 		links: f.linksOf(worker), waiting: queue.New(len(f.parts)),
 		latest: make([]int32, f.hubs.count),
 	}
+	if f.Connected {
+		w.connectivity = connect.NewChecker(f.Graph)
+	}
+	return w
 }
 
 // restore puts v where the shared partition has it.
 func (w *searcher) restore(v int32) {
 	if from, to := w.parts[v], w.shared.parts[v]; from != to {
-		w.tracker.Move(v, from, to)
-		w.parts[v] = to
+		w.place(v, from, to)
+	}
+}
+
+func (w *searcher) place(v, from, to int32) {
+	w.tracker.Move(v, from, to)
+	if w.parts[v] = to; w.shared.objective != nil {
+		w.shared.objective.follow(v, to)
 	}
 }
 
@@ -82,7 +93,9 @@ func (w *searcher) run(s *search) {
 		if !isFirst(w.waiting, v, float64(gain)) || gain <= 0 && arcs+f.Graph.Degree(v) > mostArcs {
 			continue
 		}
-		arcs += f.Graph.Degree(v)
+		if arcs += f.Graph.Degree(v); w.connectivity != nil && !w.connectivity.Survives(w.parts, v, to) {
+			continue
+		}
 		w.move(v, from, to)
 		moves = append(moves, move{v, to})
 		losses.add(float64(gain))
@@ -120,15 +133,13 @@ func (w *searcher) gather(v int32) (work int) {
 		w.links.Gather(targets, weights, w.parts)
 		work = len(targets)
 	}
-	f.addMovePenalty(w.links, v)
-	return work
+	return work + f.complete(w.links, v, w.parts[v], nowhere)
 }
 
 // move shifts v in the copy, and queues its neighbours that have not moved.
 func (w *searcher) move(v, from, to int32) {
 	f := w.shared
-	w.tracker.Move(v, from, to)
-	w.parts[v] = to
+	w.place(v, from, to)
 	targets, weights := f.Graph.Arcs(v)
 	for i, u := range targets {
 		part := w.parts[u]
@@ -141,6 +152,12 @@ func (w *searcher) move(v, from, to int32) {
 			w.latest[hub] = int32(len(w.changes))
 		}
 		if part == to {
+			continue
+		}
+		if f.objective != nil { // no bound is known, so it is rated at once
+			if !f.hubs.has(u) {
+				w.waiting.Set(u, mostWeight)
+			}
 			continue
 		}
 		rise := weights.At(i) + weights.At(i)&equalMask(part, from)

@@ -14,6 +14,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/connect"
 	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
@@ -32,11 +33,14 @@ type State struct {
 	cost  int64
 	work  int64 // in arcs visited, roughly
 
+	objective    objective        // nil for the cut
+	connectivity *connect.Checker // nil unless parts must stay connected
+
 	ratings  []rating
 	hubs     hubs
 	boundary bitset // holds at least every vertex with an edge into another part
 	journal  []move // since the last checkpoint
-	links    []*links.Links
+	links    []*affinities
 	random   *random.Source
 	evictor  *evictor
 	waiting  *queue.Queue // empty between the calls that use it
@@ -52,7 +56,10 @@ func New(p method.Problem, parts []int32, price float64) *State {
 	s := &State{
 		Problem: p, parts: parts, tracker: p.Track(parts), counts: make([]int32, p.K()),
 		moves: p.Moves(parts), price: price, ratings: pages.Make[rating](n), boundary: newBitset(n),
-		hubs: newHubs(p.Graph, p.K()), links: make([]*links.Links, p.Threads), random: random.New(random.Hash(p.Seed, n)),
+		hubs: newHubs(p.Graph, p.K()), links: make([]*affinities, p.Threads), random: random.New(random.Hash(p.Seed, n)),
+	}
+	if s.objective = objectiveOf(p, parts); p.Connected {
+		s.connectivity = connect.NewChecker(p.Graph)
 	}
 	for _, part := range parts {
 		s.counts[part]++
@@ -62,10 +69,13 @@ func New(p method.Problem, parts []int32, price float64) *State {
 		for v := int32(lo); v < int32(hi); v++ {
 			targets, weights := p.Graph.Arcs(v)
 			l.Gather(targets, weights, parts)
-			s.hubs.record(v, l)
-			s.addMovePenalty(l, v)
+			s.hubs.record(v, l.Links)
+			if s.objective != nil && l.To(parts[v]) < weights.Sum(len(targets)) {
+				s.boundary.add(v)
+			}
+			s.complete(l, v, parts[v], nowhere)
 			s.rateBy(l, v)
-			if s.ratings[v].target == nowhere {
+			if s.ratings[v].target == nowhere || s.objective != nil {
 				continue
 			}
 			s.boundary.add(v)
@@ -79,6 +89,9 @@ func New(p method.Problem, parts []int32, price float64) *State {
 		}
 		return twice
 	}) / 2
+	if s.objective != nil {
+		s.recount()
+	}
 	return s
 }
 
@@ -88,7 +101,8 @@ type Score struct {
 	ExtraMoves int64
 	// Overload and Shortfall are the weight above the limits and below the floors.
 	Overload, Shortfall float64
-	Cut                 int64
+	// Cut is the value of the objective.
+	Cut int64
 }
 
 // Better reports whether s is nearer to the constraints than other, or as near with less cut.
@@ -112,9 +126,12 @@ func (s *State) grain() int {
 	return 64 * (1 + arcs/64*len(s.parts)/(len(s.parts)+len(s.Graph.Targets)+1))
 }
 
-func (s *State) linksOf(worker int) *links.Links {
+func (s *State) linksOf(worker int) *affinities {
 	if s.links[worker] == nil {
-		s.links[worker] = links.New(s.K())
+		s.links[worker] = &affinities{Links: links.New(s.K())}
+		if s.objective != nil {
+			s.links[worker].rater = s.objective.newRater()
+		}
 	}
 	return s.links[worker]
 }

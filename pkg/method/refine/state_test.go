@@ -8,8 +8,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
+	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/measure/topology"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
 )
 
 // The state is updated move by move, so it must end as one built afresh would be.
@@ -21,6 +24,12 @@ func TestRefinersKeepTheStateExact(t *testing.T) {
 		someParts := rapid.SliceOfN(rapid.Int32Range(0, int32(p.K()-1)), n, n)
 		p.Previous, p.MaxMoves, p.Threads = someParts.Draw(t, "previous"), int64(n), 2
 		p.Floors = balance.Loads{balance.Floors(int64(n), p.K(), rapid.SampledFrom([]float64{0, 0.9}).Draw(t, "floor"), nil)}
+		switch rapid.IntRange(0, 2).Draw(t, "objective") {
+		case 1:
+			p = p.ForVolume()
+		case 2:
+			p.Hierarchy = &topology.Hierarchy{Counts: []int{2 - p.K()%2, p.K() / (2 - p.K()%2)}, Distances: []float64{5, 2}}
+		}
 		price := rapid.SampledFrom([]float64{0, 0.4, 3}).Draw(t, "price")
 		s, ctx, plenty := New(p, someParts.Draw(t, "parts"), price), context.Background(), Budget{Credit: 1e9}
 		for _, step := range []func(){
@@ -34,6 +43,9 @@ func TestRefinersKeepTheStateExact(t *testing.T) {
 			exact := New(p, slices.Clone(s.parts), price)
 			if s.Score() != exact.Score() || before.Better(s.Score()) || !slices.Equal(s.hubs.rows, exact.hubs.rows) {
 				t.Fatalf("went from %v to %v, and a recount gives %v", before, s.Score(), exact.Score())
+			}
+			if s.objective != nil {
+				continue // its ratings are no bounds
 			}
 			for v, r := range exact.ratings {
 				kept := s.ratings[v]
@@ -64,4 +76,34 @@ func TestJetSwapsBetweenFullParts(t *testing.T) {
 	if s.Score() != (Score{Cut: 1}) {
 		t.Errorf("got %v with %+v", s.parts, s.Score())
 	}
+}
+
+func TestAffinitiesGiveTheGainOfAMove(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := graphtest.Draw(t, 30)
+		p, n := method.Even(g, 8, 0), g.Vertices()
+		var machines measure.Machines
+		if rapid.Bool().Draw(t, "volume") {
+			p = p.ForVolume()
+		} else {
+			machines = measure.Machines{Hierarchy: []int{2, 2, 2}, Distances: []float64{9, 4, 1}}
+			p.Hierarchy = &topology.Hierarchy{Counts: machines.Hierarchy, Distances: machines.Distances}
+		}
+		parts := rapid.SliceOfN(rapid.Int32Range(0, 7), n, n).Draw(t, "parts")
+		cost := func() int64 {
+			if f, _ := measure.FitnessOf(g, parts, 8, 1, machines); f.MappingCost != nil {
+				return int64(*f.MappingCost)
+			}
+			quality, _ := measure.Partition(g, parts, 8, 1)
+			return quality.CommunicationVolume * hyper.Unit
+		}
+		s, v := New(p, slices.Clone(parts), 0), rapid.Int32Range(0, int32(n-1)).Draw(t, "vertex")
+		l, own, before := s.linksOf(0), parts[v], cost()
+		s.gather(l, v)
+		for _, parts[v] = range l.Parts() {
+			if gain := l.To(parts[v]) - l.To(own); gain != before-cost() || s.cost != before {
+				t.Fatalf("a move to %d gains %d of %d, and is rated %d of %d", parts[v], before-cost(), before, gain, s.cost)
+			}
+		}
+	})
 }

@@ -14,8 +14,9 @@ func (s *State) UndoIdleMoves() {
 				continue
 			}
 			if s.gather(l, v); l.To(home) >= l.To(from) {
-				s.shift(v, home)
+				s.tryMove(v, home)
 			}
 		}
 	}
+	s.checkpoint()
 }

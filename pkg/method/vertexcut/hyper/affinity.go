@@ -84,3 +84,25 @@ func (s *Affinities) prefetch(p *Placement, nets []int32) {
 	}
 	s.prefetched = sum
 }
+
+// Gain is by how much the affinity of v, which is placed, rises if it moves to another part.
+func (p *Placement) Gain(v, to int32, curve *Curve) (gain int64) {
+	for _, net := range p.Nets.Of(v) {
+		gain += int64(p.Cost(net)) * (curve.at(p.pinsIn(net, to)) - curve.at(p.pinsIn(net, p.Parts[v])-1))
+	}
+	return gain
+}
+
+func (p *Placement) pinsIn(net, part int32) int32 {
+	copies := p.Copies(net)
+	if len(copies) > fewCopies {
+		at, _ := search(copies, part)
+		copies = copies[at:min(at+1, len(copies))]
+	}
+	for _, c := range copies {
+		if c.Part == part {
+			return c.Pins
+		}
+	}
+	return 0
+}

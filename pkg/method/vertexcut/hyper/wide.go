@@ -25,11 +25,8 @@ func (p *Placement) Candidates(net int32, draw uint64) []Copy {
 	return copies[max(end-sampledCopies, 0):min(end, len(copies))]
 }
 
-// Reaches reports whether a wide net has a copy in a part.
-func (p *Placement) Reaches(net, part int32) bool {
-	_, found := search(p.Copies(net), part)
-	return found
-}
+// Reaches reports whether a net has a copy in a part.
+func (p *Placement) Reaches(net, part int32) bool { return p.pinsIn(net, part) > 0 }
 
 func search(copies []Copy, part int32) (at int, found bool) {
 	for n := len(copies); n > 1; n -= n / 2 {

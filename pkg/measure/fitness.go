@@ -1,0 +1,94 @@
+package measure
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/measure/pieces"
+	"github.com/sunder-graph/sunder/pkg/measure/topology"
+)
+
+// Fitness says whether the parts of a partition are fit for use.
+type Fitness struct {
+	// MinShare is the least weight of any part over its share, which is rounded down. With
+	// several weights a vertex, it is the least among them.
+	MinShare float64 `json:"min_share"`
+	// Pieces counts the connected pieces of each part.
+	Pieces []int `json:"pieces"`
+	// MaxNeighbourParts is the most other parts that any one has edges to.
+	MaxNeighbourParts int `json:"max_neighbour_parts"`
+	// MappingCost adds up the edges' weights times their distances. It is nil without a hierarchy.
+	MappingCost *float64 `json:"mapping_cost,omitempty"`
+}
+
+// Machines describes what the parts are meant for. Its fields are those of
+// partition.Options, and the zero value stands for equal machines with no hierarchy.
+type Machines struct {
+	Sizes     []float64
+	Hierarchy []int
+	Distances []float64
+}
+
+// FitnessOf takes the arguments of Partition, and the machines.
+func FitnessOf(g *graph.Graph, parts []int32, k, threads int, machines Machines) (Fitness, error) {
+	if err := checkParts(g, parts, k); err != nil {
+		return Fitness{}, err
+	}
+	isUnfit := func(size float64) bool { return !(size > 0) || math.IsInf(size, 1) }
+	if sizes := machines.Sizes; sizes != nil && (len(sizes) != k || slices.ContainsFunc(sizes, isUnfit)) {
+		return Fitness{}, fault.New("got the sizes %v for %d parts; give a number above 0 for each part", sizes, k)
+	}
+	threads = parallel.Threads(threads)
+	survey := pieces.Of(g, parts, k, threads)
+	f := Fitness{MinShare: minShare(g, parts, k, machines.Sizes), Pieces: survey.Pieces, MaxNeighbourParts: slices.Max(survey.Neighbours)}
+	if machines.Hierarchy != nil || machines.Distances != nil {
+		hierarchy := topology.Hierarchy{Counts: machines.Hierarchy, Distances: machines.Distances}
+		if err := hierarchy.Check(k); err != nil {
+			return Fitness{}, err
+		}
+		f.MappingCost = new(mappingCost(g, parts, hierarchy))
+	}
+	return f, nil
+}
+
+func minShare(g *graph.Graph, parts []int32, k int, sizes []float64) float64 {
+	least, sum := 1.0, 0.0
+	for _, size := range sizes {
+		sum += size
+	}
+	for column := range g.WeightColumns() {
+		loads, weights, total := make([]int64, k), g.WeightColumn(column), g.TotalWeight(column)
+		for v, part := range parts {
+			loads[part] += weights.At(v)
+		}
+		for part, load := range loads {
+			share := float64(total / int64(k))
+			if sizes != nil {
+				share = math.Floor(float64(total) * sizes[part] / sum)
+			}
+			if share > 0 {
+				least = min(least, float64(load)/share)
+			}
+		}
+	}
+	return least
+}
+
+func mappingCost(g *graph.Graph, parts []int32, h topology.Hierarchy) (cost float64) {
+	spans, cuts := h.Spans(), make([]int64, len(h.Counts))
+	for v, part := range parts {
+		targets, weights := g.Arcs(int32(v))
+		for i, u := range targets {
+			if part < parts[u] {
+				cuts[topology.Level(spans, part, parts[u])] += weights.At(i)
+			}
+		}
+	}
+	for level, cut := range cuts {
+		cost += float64(float64(cut) * h.Distances[level]) // the conversion forbids a fused multiply-add
+	}
+	return cost / math.Pow10(g.Decimals)
+}
