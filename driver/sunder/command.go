@@ -24,7 +24,10 @@ type call struct {
 // Flags that are the command's own, and no part of a request.
 type (
 	summaryFlags struct{ JSON, Quiet bool }
-	dryRunFlag   struct{ DryRun bool }
+	dryRunFlag   struct {
+		DryRun bool
+		Slots  int
+	}
 )
 
 // command completes a command whose flags fill in a request, which body is given.
@@ -88,13 +91,20 @@ func perform[R, S any](c *call, do func(context.Context, R) (S, error), request 
 func performOrPlan[R sunder.PartitionRequest | sunder.PartitionEdgesRequest | sunder.ClusterRequest | sunder.ShardRequest, S any](
 	c *call, do func(context.Context, R) (S, error), request *R, settings *sunder.Settings, output *sunder.Output, rows func(S) []row,
 ) error {
-	if !c.Bool("dry-run") {
+	var dry dryRunFlag
+	if err := parseFlags(c.Context, &dry); err != nil {
+		return err
+	}
+	if !dry.DryRun && dry.Slots != 0 {
+		return wrongCall(c.Context, "--slots needs --dry-run")
+	}
+	if !dry.DryRun {
 		return perform(c, do, request, settings, output, rows)
 	}
 	if err := c.attach(settings, output); err != nil {
 		return err
 	}
-	estimate, err := sunder.DryRun(c.ctx, *request)
+	estimate, err := sunder.DryRun(c.ctx, *request, dry.Slots)
 	if err == nil && c.Bool("json") {
 		return json.NewEncoder(c.stdout).Encode(estimate)
 	}

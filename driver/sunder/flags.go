@@ -70,6 +70,7 @@ var sharedUsages = map[string]usages{
 		"work-dir":      "keep temporary data in `DIR`|in the temporary folder, or your home on HDFS",
 		"resume":        "continue the run that was stopped in the work folder",
 		"dry-run":       "print the jobs with estimates, and run nothing",
+		"slots":         "with --dry-run, estimate the time if `N` tasks run at once|the threads, or on hadoop all that it can use",
 		"D":             "set a job property, as `NAME=VALUE`",
 		"queue":         "submit to the YARN queue `NAME`",
 	},

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
 	"github.com/sunder-graph/sunder/pkg/base/numeral"
@@ -132,6 +133,7 @@ func estimateRows(e sunder.Estimate) []row {
 	return []row{
 		rowf("input", "%s, about %s edges", bytesize.Format(e.InputBytes), e.Edges),
 		rowf("jobs", "about %s, on %s levels above the input, with up to %s reducers", e.Jobs, e.Levels, e.Reducers),
+		rowf("time", "about %s on %s task slots", (time.Duration(e.Seconds+1) * time.Second).String(), e.Slots),
 		rowf("shuffled", "about %s", bytesize.Format(e.ShuffledBytes)),
 		rowf("work space", "about %s", bytesize.Format(e.WorkBytes)),
 	}
@@ -141,7 +143,11 @@ func engineRow(s sunder.EngineSummary) row {
 	if s.Jobs == 0 {
 		return row{}
 	}
-	return rowf("engine", "%s, %s jobs, %s shuffled", s.Engine, s.Jobs, bytesize.Format(s.ShuffledBytes))
+	r := rowf("engine", "%s, %s jobs, %s shuffled", s.Engine, s.Jobs, bytesize.Format(s.ShuffledBytes))
+	if s.Driver != nil {
+		r.text += fmt.Sprintf("; the driver took %.2f s and %s", s.Driver.Seconds, bytesize.Format(s.Driver.Bytes))
+	}
+	return r
 }
 
 func runRows(engine sunder.EngineSummary, s sunder.Seconds) []row {

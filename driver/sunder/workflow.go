@@ -86,8 +86,8 @@ func actionCommands() []*cli.Command {
 		"workflow-version": "the `VERSION` of the workflow's files|this release's",
 		"key":              "the `KEY` that tells this call of the step from all others",
 		"round":            "the `NUMBER` of rounds that the step's loop has finished",
-		"outputs":          "the folders of the jobs just before, as `JOB=DIR,...`",
-		"counters":         "the counters of those jobs, as `NAME=NUMBER,...`",
+		"outputs":          "the folder of the job just before, as `JOB=DIR`",
+		"counters":         "take `NAME=NUMBER,...` from a workflow of version 1, and ignore it",
 	}
 	action := func(name, usage, arguments, example string) cli.Command {
 		return cli.Command{

@@ -8,6 +8,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/measure/pieces"
+	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/measure/topology"
 )
 
@@ -42,53 +43,21 @@ func FitnessOf(g *graph.Graph, parts []int32, k, threads int, machines Machines)
 		return Fitness{}, fault.New("got the sizes %v for %d parts; give a number above 0 for each part", sizes, k)
 	}
 	threads = parallel.Threads(threads)
+	loads := make([][]int64, g.WeightColumns())
+	for column := range loads {
+		loads[column] = make([]int64, k)
+		for v, part := range parts {
+			loads[column][part] += g.WeightColumn(column).At(v)
+		}
+	}
 	survey := pieces.Of(g, parts, k, threads)
-	f := Fitness{MinShare: minShare(g, parts, k, machines.Sizes), Pieces: survey.Pieces, MaxNeighbourParts: slices.Max(survey.Neighbours)}
+	f := Fitness{MinShare: tally.MinShare(loads, machines.Sizes), Pieces: survey.Pieces, MaxNeighbourParts: slices.Max(survey.Neighbours)}
 	if machines.Hierarchy != nil || machines.Distances != nil {
 		hierarchy := topology.Hierarchy{Counts: machines.Hierarchy, Distances: machines.Distances}
 		if err := hierarchy.Check(k); err != nil {
 			return Fitness{}, err
 		}
-		f.MappingCost = new(mappingCost(g, parts, hierarchy))
+		f.MappingCost = new(hierarchy.Cost(hierarchy.CutArcs(g, parts), g.Decimals))
 	}
 	return f, nil
-}
-
-func minShare(g *graph.Graph, parts []int32, k int, sizes []float64) float64 {
-	least, sum := 1.0, 0.0
-	for _, size := range sizes {
-		sum += size
-	}
-	for column := range g.WeightColumns() {
-		loads, weights, total := make([]int64, k), g.WeightColumn(column), g.TotalWeight(column)
-		for v, part := range parts {
-			loads[part] += weights.At(v)
-		}
-		for part, load := range loads {
-			share := float64(total / int64(k))
-			if sizes != nil {
-				share = math.Floor(float64(total) * sizes[part] / sum)
-			}
-			if share > 0 {
-				least = min(least, float64(load)/share)
-			}
-		}
-	}
-	return least
-}
-
-func mappingCost(g *graph.Graph, parts []int32, h topology.Hierarchy) (cost float64) {
-	spans, cuts := h.Spans(), make([]int64, len(h.Counts))
-	for v, part := range parts {
-		targets, weights := g.Arcs(int32(v))
-		for i, u := range targets {
-			if part < parts[u] {
-				cuts[topology.Level(spans, part, parts[u])] += weights.At(i)
-			}
-		}
-	}
-	for level, cut := range cuts {
-		cost += float64(float64(cut) * h.Distances[level]) // the conversion forbids a fused multiply-add
-	}
-	return cost / math.Pow10(g.Decimals)
 }

@@ -44,6 +44,8 @@ type Problem struct {
 	// Hierarchy asks to lower the sum of the edges' weights times their distances,
 	// which must be whole numbers, as Hierarchy.Whole makes them.
 	Hierarchy *topology.Hierarchy
+	// OuterCuts, for MaxPartCut, may add to each part's cut what lies outside this graph.
+	OuterCuts []int64
 
 	// Seed decides every random choice, and Threads, at least 1, decides none.
 	Seed    uint64

@@ -60,6 +60,12 @@ func (p *Problem) checkPins() error {
 			loads[column][part] += p.Graph.WeightColumn(column).At(v)
 		}
 	}
+	return p.CheckFixed(loads, int64(bare), int64(free))
+}
+
+// CheckFixed refuses fixed vertices with those loads, which leave bare parts without one
+// and that many vertices free.
+func (p *Problem) CheckFixed(loads balance.Loads, bare, free int64) error {
 	if column, part, remedy := p.worstOverload(loads); remedy != "" {
 		return fault.New("the vertices fixed to part %d have %s of %d, and it may hold %d; fix fewer, or ask for %s",
 			part, p.quantity(column).Noun, loads[column][part], p.Limits[column][part], remedy)

@@ -8,6 +8,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/measure/pieces"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
@@ -24,7 +25,7 @@ func mergeGroups(p method.Problem, together []int32) (method.Problem, []int32, e
 	}
 	groups := coarsen.Number(groupOf)
 	if groups < p.K() {
-		return p, nil, fault.New("k is %d but the groups and the vertices outside them make only %d pieces; no part may be empty, so ask for at most %d", p.K(), groups, groups)
+		return p, nil, balance.TooFewGroups(p.K(), int64(groups))
 	}
 	if p.Connected {
 		// Each group must be one piece, or a connected part of groups might not be one of vertices.

@@ -8,6 +8,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/spelling"
 	"github.com/sunder-graph/sunder/pkg/measure/topology"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
 
 // Free marks a vertex that has no entry in Options.Fixed, Together or From.
@@ -130,7 +131,7 @@ func (o Options) checkLists(n int) error {
 	}
 	if v := slices.IndexFunc(o.Fixed, func(part int32) bool { return int(part) >= o.K }); v >= 0 {
 		named := method.Problem{Name: o.Name}
-		return fault.New("%s is fixed to part %d, and the parts are 0 to %d; fix it to one of those, or ask for more parts", named.Describe(int32(v)), o.Fixed[v], o.K-1)
+		return balance.FixedBeyond(named.Describe(int32(v)), o.Fixed[v], o.K)
 	}
 	return nil
 }

@@ -14,15 +14,14 @@ func problemOf(g *graph.Graph, o Options) method.Problem {
 	if o.Hierarchy != nil {
 		p.Hierarchy = new(o.topology().Whole(g.TotalEdgeWeight()))
 	}
+	var totals []int64
 	for column := range g.WeightColumns() {
-		p.Limits = append(p.Limits, balance.Limits(g.TotalWeight(column), o.K, o.Imbalance, o.Sizes))
-		if o.MinShare != nil && *o.MinShare > 0 {
-			p.Floors = append(p.Floors, balance.Floors(g.TotalWeight(column), o.K, *o.MinShare, o.Sizes))
-		}
+		totals = append(totals, g.TotalWeight(column))
 	}
+	p.Floors = balance.FloorsOf(totals, o.K, o.MinShare, o.Sizes)
+	p.Limits = balance.LimitsOf(append(totals, 2*g.Edges()), o.K, o.Imbalance, o.EdgeImbalance, o.Sizes)
 	if o.EdgeImbalance != nil {
 		p.Graph, p.EdgeLoad = withDegrees(g), true
-		p.Limits = append(p.Limits, balance.Limits(2*g.Edges(), o.K, *o.EdgeImbalance, o.Sizes))
 	}
 	return p
 }

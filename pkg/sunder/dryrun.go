@@ -1,6 +1,7 @@
 package sunder
 
 import (
+	"cmp"
 	"context"
 	"path"
 	"slices"
@@ -22,10 +23,18 @@ type Estimate struct {
 	Reducers      int   `json:"reducers"`
 	ShuffledBytes int64 `json:"shuffled_bytes"`
 	WorkBytes     int64 `json:"work_bytes"`
+	// Seconds is the time of the run if Slots tasks can run at once.
+	Slots   int     `json:"slots"`
+	Seconds float64 `json:"seconds"`
 }
 
 // DryRun checks a request for the pipes or hadoop engine as a run would, and runs nothing.
-func DryRun[R PartitionRequest | PartitionEdgesRequest | ClusterRequest | ShardRequest](ctx context.Context, request R) (e Estimate, err error) {
+// slots is the number of tasks that can run at once. 0 means the threads on pipes, and
+// on Hadoop as many as the run can use.
+func DryRun[R PartitionRequest | PartitionEdgesRequest | ClusterRequest | ShardRequest](ctx context.Context, request R, slots int) (e Estimate, err error) {
+	if slots < 0 {
+		return e, fault.New("--slots is %d, and must be 1 or more", slots)
+	}
 	var c call
 	defer c.removeSpools(&err)
 	p, err := c.checkAndPlan(ctx, any(&request).(jobRequest))
@@ -44,6 +53,11 @@ func DryRun[R PartitionRequest | PartitionEdgesRequest | ClusterRequest | ShardR
 	forecast := p.Estimate(p.request, e.Edges)
 	e.Plan, e.Levels, e.Jobs, e.Reducers = p.Plan.String(), forecast.Levels, forecast.Jobs, forecast.Reducers
 	e.ShuffledBytes, e.WorkBytes = forecast.ShuffledBytes, forecast.WorkBytes
+	const startOnPipes, startOnYARN = 0.05, 18 // seconds for each job
+	if e.Slots, e.Seconds = cmp.Or(slots, c.threads), forecast.Seconds(cmp.Or(slots, c.threads), startOnPipes); c.engine.Name == Hadoop {
+		e.Slots = cmp.Or(slots, e.Reducers)
+		e.Seconds = forecast.Seconds(e.Slots, startOnYARN)
+	}
 	return e, err
 }
 

@@ -81,7 +81,7 @@ func (c *call) writing() (done func()) {
 // writeParts writes each vertex's id and its number in parts, under that column's name.
 func (c *call) writeParts(ids *graphio.IDs, column string, parts []int32) error {
 	defer c.writing()()
-	return table.Write(c.ctx, c.to, []table.Column{{Name: "vertex"}, {Name: column, Kind: table.Integer}}, func(w *table.Writer) error {
+	return table.Write(c.ctx, c.to, table.PartColumns(column), func(w *table.Writer) error {
 		var id []byte
 		for v, part := range parts {
 			id = ids.Append(id[:0], int32(v))

@@ -33,7 +33,7 @@ type PartitionRequest struct {
 type PartitionSummary struct {
 	Algorithm string `json:"algorithm"`
 	measure.Quality
-	// Fitness is nil on the job engines.
+	// Fitness is nil on the job engines, whose Figures hold min_share and mapping_cost.
 	*measure.Fitness
 	InputSummary
 	EngineSummary

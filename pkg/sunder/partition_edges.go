@@ -132,5 +132,5 @@ func (c *call) partitionEdgesInMemory(r *PartitionEdgesRequest) (s PartitionEdge
 	if r.Masters != "" {
 		output.Masters = &c.side
 	}
-	return s, output.Write(c.ctx, input.edgeRows(result.Parts), input.masterRows(result.Parts, r.K), c.ctx.Err)
+	return s, output.Write(c.ctx, input.edgeRows(result.Parts), input.masterRows(result.Parts, r.K))
 }

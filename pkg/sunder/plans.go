@@ -16,7 +16,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/method/wdfs"
 	"github.com/sunder-graph/sunder/pkg/results/shard"
 	"github.com/sunder-graph/sunder/pkg/scaleout/budget"
-	"github.com/sunder-graph/sunder/pkg/scaleout/edgesteps"
 	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
@@ -83,13 +82,17 @@ func makeAbsolute(path *string) (err error) {
 
 func (r *PartitionRequest) plan(c *call) (planned, error) {
 	var harmless []string
-	if r.Constraints.Objective == "cut" {
+	switch r.Constraints.Objective {
+	case "cut":
 		harmless = []string{"objective"}
+	case "volume":
+		return planned{}, fault.New("the %s engine cannot honour --objective volume; drop the flag, or use --engine memory", c.engine.Name)
 	}
 	p, err := c.plan("partition", r.Algorithm, harmless...)
-	p.request.Options, p.request.From = r.options(c), r.Constraints.From
-	p.request.Options.From = nil // the plan reads the file
-	err = cmp.Or(err, makeAbsolute(&p.request.From))
+	q := &p.request
+	q.Options, q.From, q.Fixed, q.Together = r.options(c), r.Constraints.From, r.Constraints.Fixed, r.Constraints.Together
+	q.Options.From, q.Options.Fixed, q.Options.Together = nil, nil, nil // the plan reads the files
+	err = cmp.Or(err, makeAbsolute(&q.From), makeAbsolute(&q.Fixed), makeAbsolute(&q.Together))
 	return p, err
 }
 
@@ -100,7 +103,7 @@ func (r *PartitionEdgesRequest) plan(c *call) (planned, error) {
 		masters = new(c.side)
 		err = cmp.Or(err, makeAbsolute(&masters.Path))
 	}
-	err = cmp.Or(err, edgesteps.Ask(&p.request, r.options(c), masters))
+	err = cmp.Or(err, plans.AskEdges(&p.request, r.options(c), masters))
 	return p, err
 }
 
@@ -141,7 +144,10 @@ func (c *call) runPlan(request jobRequest, input *InputSummary, engine *EngineSu
 		return state, err
 	}
 	*input = summarizeInput(graphio.Description(state.Description), state.Repairs)
-	*engine = EngineSummary{c.engine.Name, outcome.Jobs, outcome.ShuffledBytes}
+	*engine = EngineSummary{Engine: c.engine.Name, Jobs: len(outcome.Jobs), ShuffledBytes: outcome.ShuffledBytes, Driver: (*DriverCost)(&state.Driver)}
+	for _, j := range outcome.Jobs {
+		engine.EachJob = append(engine.EachJob, JobSummary{j.Name, j.Tasks, j.Seconds, j.LongestTask, j.MedianTask, j.AllTasks, j.ShuffledBytes})
+	}
 	for name, value := range state.Figures {
 		progress.Figure(c.ctx, name, value)
 	}
@@ -157,7 +163,7 @@ func (c *call) partitionByJobs(r *PartitionRequest) (s PartitionSummary, err err
 		return s, err
 	}
 	if s.Quality = *state.Quality; r.Constraints.From != "" {
-		s.Moved = new(state.Moved)
+		s.Moved = new(state.Loads.Moved())
 	}
 	return s, nil
 }
@@ -167,8 +173,8 @@ func (c *call) partitionEdgesByJobs(r *PartitionEdgesRequest) (s PartitionEdgesS
 	if err != nil {
 		return s, err
 	}
-	var outcome edgesteps.Outcome
-	err = json.Unmarshal(state.Own[edgesteps.OutcomeKey], &outcome)
+	var outcome plans.EdgeOutcome
+	err = json.Unmarshal(state.Own[plans.EdgesKey], &outcome)
 	s.Favourite, s.Replication = outcome.Favourite, outcome.Figures
 	return s, err
 }
@@ -196,7 +202,7 @@ func figuresOf(encoded json.RawMessage) (figures map[string]json.RawMessage, err
 		return nil, err
 	}
 	var edges struct{ Figures *Replication }
-	if outcome := state.Own[edgesteps.OutcomeKey]; outcome != nil {
+	if outcome := state.Own[plans.EdgesKey]; outcome != nil {
 		err = json.Unmarshal(outcome, &edges)
 	}
 	object, failure := joinObjects(state.Quality, edges.Figures, state.Figures)

@@ -26,6 +26,29 @@ type EngineSummary struct {
 	Engine        string `json:"engine"`
 	Jobs          int    `json:"jobs,omitempty"`
 	ShuffledBytes int64  `json:"shuffled_bytes,omitempty"`
+	// Driver is the part of the run that more nodes do not shorten.
+	Driver  *DriverCost  `json:"driver,omitempty"`
+	EachJob []JobSummary `json:"each_job,omitempty"`
+}
+
+// DriverCost is what the driver's own steps took, between the jobs.
+type DriverCost struct {
+	Seconds float64 `json:"seconds"`
+	// Bytes counts what they read and wrote.
+	Bytes int64 `json:"bytes"`
+}
+
+// A JobSummary describes one job. On Hadoop, the seconds of tasks are right to a tenth.
+type JobSummary struct {
+	Name string `json:"name"`
+	// Tasks counts the mappers and reducers.
+	Tasks       int     `json:"tasks"`
+	Seconds     float64 `json:"seconds"`
+	LongestTask float64 `json:"longest_task_seconds"`
+	MedianTask  float64 `json:"median_task_seconds"`
+	// AllTasks is the sum over the tasks, which more slots would share.
+	AllTasks      float64 `json:"all_tasks_seconds"`
+	ShuffledBytes int64   `json:"shuffled_bytes"`
 }
 
 // Seconds is the time that a call and its phases took.

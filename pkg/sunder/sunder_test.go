@@ -78,8 +78,8 @@ func TestADryRunMakesNothing(t *testing.T) {
 	dir := t.TempDir()
 	estimate, err := sunder.DryRun(t.Context(), sunder.PartitionRequest{
 		Input: friends, K: 2, Output: sunder.Output{Path: filepath.Join(dir, "parts.tsv")}, Engine: sunder.Engine{Name: sunder.Pipes, WorkDir: dir},
-	})
-	if made, _ := os.ReadDir(dir); err != nil || estimate.Jobs == 0 || !strings.Contains(estimate.Plan, "graph-arcs") || len(made) > 0 {
+	}, 0)
+	if made, _ := os.ReadDir(dir); err != nil || estimate.Jobs == 0 || !strings.Contains(estimate.Plan, "input-arcs") || len(made) > 0 {
 		t.Errorf("got %+v, %v and the files %v", estimate, err, made)
 	}
 }

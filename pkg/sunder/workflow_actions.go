@@ -2,9 +2,16 @@ package sunder
 
 import (
 	"context"
+	"encoding/json"
+	"errors"
+	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+	"github.com/sunder-graph/sunder/pkg/runner/job"
+	"github.com/sunder-graph/sunder/pkg/runner/workdir"
 	"github.com/sunder-graph/sunder/pkg/workflow"
+	"github.com/sunder-graph/sunder/pkg/workflow/oozie"
 )
 
 // A BeginWorkflowRequest holds the arguments of a workflow's first shell action.
@@ -31,30 +38,67 @@ func BeginWorkflow(ctx context.Context, request BeginWorkflowRequest) (err error
 	if request.Version != 0 && request.Version != workflow.Version {
 		return fault.New("the workflow has version %d, and this Sunder runs version %d, so export it again", request.Version, workflow.Version)
 	}
-	entry, err := workflowNamed(request.Workflow)
+	defer c.removeSpools(&err)
+	p, state, err := c.planWorkflow(ctx, request.Workflow, request.Properties, request.Settings)
 	if err != nil {
 		return err
 	}
-	direct, properties := requestFor(entry, request.Settings)
-	for _, setting := range request.Properties {
+	setup := workflow.Setup{Plan: p.Plan.Name, DriverMemory: c.engine.DriverMemory, TaskMemory: c.engine.TaskMemory}
+	return workflow.Begin(c.ctx, request.WorkDir, request.Run+" "+p.request.Digest(setup.Plan), setup, state)
+}
+
+// planWorkflow checks properties, given as name=value, and returns the run that they ask for with its first state.
+func (c *call) planWorkflow(ctx context.Context, name string, given []string, settings Settings) (p planned, state json.RawMessage, err error) {
+	entry, err := workflowNamed(name)
+	if err != nil {
+		return p, nil, err
+	}
+	direct, properties := requestFor(entry, settings)
+	for _, setting := range given {
 		if err := setProperty(properties, setting); err != nil {
-			return err
+			return p, nil, err
 		}
 	}
-	defer c.removeSpools(&err)
-	p, err := c.checkAndPlan(ctx, direct)
-	if err != nil {
-		return err
+	if p, err = c.checkAndPlan(ctx, direct); err != nil {
+		return p, nil, err
 	}
 	if c.spools != nil {
-		return fault.New("a workflow cannot read its parts from a pipe; save them to a file")
+		return p, nil, fault.New("a workflow cannot read its parts from a pipe; save them to a file")
 	}
-	state, err := p.request.Start()
-	if err != nil {
-		return err
+	p.Plan.Name = entry.Plan.Name
+	state, err = p.request.Start()
+	return p, state, err
+}
+
+// migration runs the plan for which a workflow of version 1 stands, in a work folder within its own.
+func migration(ctx context.Context, settings Settings, runner job.Runner) oozie.Migration {
+	return func(arguments []string) (_ oozie.Outcome, err error) {
+		var c call
+		var given []string
+		flags := map[string]string{}
+		for _, argument := range arguments[2:] {
+			if name, value, _ := strings.Cut(argument, "="); strings.HasPrefix(name, "--") {
+				flags[name] = value
+			} else {
+				given = append(given, argument)
+			}
+		}
+		defer c.removeSpools(&err)
+		p, state, err := c.planWorkflow(ctx, flags["--algorithm"], given, settings)
+		if err != nil {
+			return oozie.Outcome{}, err
+		}
+		c.limitMemory(c.engine.DriverMemory)
+		work := workdir.Options{Dir: storage.Join(flags["--work-dir"], "migrated"), Fingerprint: p.request.Digest(), Resume: true, Resumable: true}
+		outcome, err := p.Plan.Execute(c.ctx, runner, work, state)
+		if stopped, ok := errors.AsType[*workdir.StoppedError](err); ok {
+			return oozie.Outcome{}, stopped.Err // the workflow's own folder is the one to resume
+		} else if err != nil {
+			return oozie.Outcome{}, err
+		}
+		figures, err := capturedFigures(outcome.State)
+		return oozie.Outcome{Jobs: len(outcome.Jobs), ShuffledBytes: outcome.ShuffledBytes, Data: figures}, err
 	}
-	setup := workflow.Setup{Plan: entry.Plan.Name, DriverMemory: c.engine.DriverMemory, TaskMemory: c.engine.TaskMemory}
-	return workflow.Begin(c.ctx, request.WorkDir, request.Run+" "+p.request.Digest(setup.Plan), setup, state)
 }
 
 func (c *call) beginAction(ctx context.Context, request any, settings *Settings, workDir string) error {
@@ -71,7 +115,8 @@ type StepWorkflowRequest struct {
 	Key  string
 	// Round counts the rounds that the step's loop has finished.
 	Round *int `default:"0"`
-	// Outputs and Counters come from the jobs just before, as name=value with commas between.
+	// Outputs is the output folder of the job just before, as name=folder. Workflows of
+	// version 1 also pass Counters, which no step needs.
 	Outputs, Counters string
 	WorkDir           string
 	Settings          Settings `omit:"seed threads"`
@@ -95,7 +140,7 @@ func StepWorkflow(ctx context.Context, request StepWorkflowRequest) (string, err
 	}
 	c.limitMemory(run.DriverMemory)
 	return run.Perform(c.ctx, entry.Plan, workflow.Step{
-		Name: request.Step, Key: request.Key, Round: *request.Round, Outputs: request.Outputs, Counters: request.Counters,
+		Name: request.Step, Key: request.Key, Round: *request.Round, Outputs: request.Outputs,
 	})
 }
 
@@ -113,10 +158,15 @@ func SummarizeWorkflow(ctx context.Context, workDir string) (string, error) {
 		return "", err
 	}
 	defer run.Close()
-	figures, err := figuresOf(run.State)
+	values, err := capturedFigures(run.State)
+	return workflow.Captured(values), err
+}
+
+func capturedFigures(state json.RawMessage) (map[string]string, error) {
+	figures, err := figuresOf(state)
 	values := map[string]string{}
 	for name, value := range figures {
 		values[summaryPrefix+name] = string(value)
 	}
-	return workflow.Captured(values), err
+	return values, err
 }

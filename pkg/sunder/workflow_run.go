@@ -78,6 +78,7 @@ func RunWorkflow(ctx context.Context, request RunWorkflowRequest) (s RunWorkflow
 	if c.has("threads") {
 		application.Env = []string{"GOMAXPROCS=" + strconv.Itoa(c.threads)} // for the driver steps
 	}
+	application.Migrate = migration(ctx, request.Settings, runner)
 	var outcome oozie.Outcome
 	err = workdir.Use(c.ctx, work, func(folder *workdir.Folder) (err error) {
 		// Whatever the actions put under ${workDir} is cleared away with the manifest.
@@ -94,7 +95,7 @@ func RunWorkflow(ctx context.Context, request RunWorkflowRequest) (s RunWorkflow
 	}
 	c.lap(new(float64))
 	s = summarizeCaptured(outcome.Data)
-	s.EngineSummary, s.Seconds = EngineSummary{c.engine.Name, outcome.Jobs, outcome.ShuffledBytes}, c.seconds
+	s.EngineSummary, s.Seconds = EngineSummary{Engine: c.engine.Name, Jobs: outcome.Jobs, ShuffledBytes: outcome.ShuffledBytes}, c.seconds
 	return s, nil
 }
 

@@ -13,7 +13,7 @@ import (
 
 // Version is that of exported workflows: of the names of their steps, and of what
 // the steps are given and print.
-const Version = 1
+const Version = 2
 
 // none stands for an empty list, because Oozie drops an empty property.
 const none = "none"
@@ -28,9 +28,8 @@ type document struct {
 	taken map[string]bool
 	// The place in the run: a prefix for keys, and an expression for the round.
 	prefix, round string
-	// The last driver step, and what the jobs since then have left, as name=value.
-	orders            string
-	outputs, counters []string
+	// The last driver step, and what the job after it has left, as name=folder.
+	config, output string
 }
 
 // A node has one of the fields after Next, each with a template of its own.
@@ -112,7 +111,7 @@ func (l *layout) addSteps(d *document, steps []plan.Step) {
 
 // documentOf names a loop's file. A loop that a plan uses in several places has only one.
 func (l *layout) documentOf(loop plan.Loop) string {
-	d := &document{Application: l.Application, Loop: &loop, outputs: []string{"${outputs}"}, counters: []string{"${counters}"}}
+	d := &document{Application: l.Application, Loop: &loop, output: "${outputs}"}
 	for variant := 1; d.File == ""; variant++ {
 		d.File = strings.Replace(fmt.Sprintf("loop-%s.%d.xml", loop.Name, variant), ".1.xml", ".xml", 1)
 		for _, other := range l.documents {
@@ -130,7 +129,7 @@ func (l *layout) documentOf(loop plan.Loop) string {
 		d.round, d.prefix = "${"+round+"}", "${scope}.${"+round+"}."
 		d.addDriver(loop.Test)
 		d.add("go-on", &node{Decision: &decision{
-			Finished: fmt.Sprintf("${%s le 0}", d.order(remainingKey)),
+			Finished: fmt.Sprintf("${%s le 0}", d.setting(remainingKey)),
 			Endless:  fmt.Sprintf("${%s ge %d}", round, loop.Most),
 		}})
 		l.addSteps(d, loop.Body)
@@ -156,25 +155,22 @@ func shape(loop plan.Loop) []any {
 	return parts
 }
 
-// takeResults is what the jobs have left for the next driver step.
-func (d *document) takeResults() (outputs, counters string) {
-	outputs, counters = strings.Join(d.outputs, ","), strings.Join(d.counters, ",")
-	d.outputs, d.counters = nil, nil
-	return outputs, counters
+// takeOutput is what a job has left for the next driver step.
+func (d *document) takeOutput() (output string) {
+	output, d.output = d.output, ""
+	return output
 }
 
-// callLoop calls a loop's file, whose first step gets the jobs' results.
+// callLoop calls a loop's file, whose first step gets the last job's output.
 func (d *document) callLoop(file string, place ...property) *call {
-	outputs, counters := d.takeResults()
-	return &call{file, append(place, property{"outputs", cmp.Or(outputs, none)}, property{"counters", cmp.Or(counters, none)})}
+	return &call{file, append(place, property{"outputs", cmp.Or(d.takeOutput(), none)})}
 }
 
 func (d *document) addDriver(step plan.Driver) {
 	n := &node{}
-	d.orders = d.add(step.Name, n)
-	n.Shell = []string{"step", step.Name, "--work-dir=${workDir}", "--key=" + d.prefix + d.orders}
-	outputs, counters := d.takeResults()
-	for _, flag := range []property{{"--round=", d.round}, {"--outputs=", outputs}, {"--counters=", counters}} {
+	d.config = d.add(step.Name, n)
+	n.Shell = []string{"step", step.Name, "--work-dir=${workDir}", "--key=" + d.prefix + d.config}
+	for _, flag := range []property{{"--round=", d.round}, {"--outputs=", d.takeOutput()}} {
 		if flag.Value != "" {
 			n.Shell = append(n.Shell, flag.Name+flag.Value)
 		}

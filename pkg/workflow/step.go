@@ -1,7 +1,6 @@
 package workflow
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -18,17 +17,16 @@ import (
 	"github.com/sunder-graph/sunder/pkg/workflow/oozie"
 )
 
-// The names under which a driver step prints its orders.
+// The names under which a driver step prints its config.
 const (
-	inputsKey     = "inputs"
-	reducersKey   = "reducers"
-	remainingKey  = "remaining"
-	heapKey       = "heap"
-	settingPrefix = "setting."
-	filePrefix    = "file."
+	inputsKey    = "inputs"
+	reducersKey  = "reducers"
+	remainingKey = "remaining"
+	heapKey      = "heap"
+	filePrefix   = "file."
 )
 
-// sizes are the properties that follow the task budget, with their names in the orders.
+// sizes are the properties that follow the task budget, with their names in the config.
 var sizes = []struct {
 	property, key string
 	forShuffle    bool
@@ -94,58 +92,41 @@ type Step struct {
 	// Key tells this call of the step from all others in the run.
 	Key   string
 	Round int
-	// Outputs and Counters come from the jobs before, as name=value with commas between.
-	Outputs, Counters string
+	// Outputs is the output folder of the job before, as name=folder.
+	Outputs string
 }
 
-// Perform runs a driver step of the run's plan, and returns its orders as Oozie captures them.
+// Perform runs a driver step of the run's plan, and returns its config as Oozie captures them.
 func (r Run) Perform(ctx context.Context, p plan.Plan, step Step) (string, error) {
 	if step.Key == "" || strings.Contains(step.Key, "/") || strings.ContainsAny(step.Key[:1], "._") || step.Key == workdir.ManifestName {
 		return "", fault.New("%s is no key for a step; give a name with a letter first, and no slash", fault.Quote(step.Key))
 	}
-	desk := plan.Desk{Round: step.Round, Outputs: map[string]string{}, Counters: map[string]int64{}}
-	for _, output := range pairs(step.Outputs) {
-		desk.Outputs[output.Name] = output.Value
-	}
-	for _, counter := range pairs(step.Counters) {
-		amount, err := strconv.ParseInt(cmp.Or(counter.Value, "0"), 10, 64) // empty if no task counted
-		if err != nil {
-			return "", fault.New("the counter %s is %s; give a whole number", counter.Name, fault.Quote(counter.Value))
-		}
-		desk.Counters[counter.Name] += amount
+	call := plan.Call{Round: step.Round, Outputs: map[string]string{}}
+	if name, folder, found := strings.Cut(step.Outputs, "="); found {
+		call.Outputs[name] = folder
 	}
 	for candidate := range p.All() {
 		if driver, ok := candidate.(plan.Driver); ok && driver.Name == step.Name {
-			orders, err := driver.Perform(ctx, r.Folder, step.Key, desk)
+			config, err := driver.Perform(ctx, r.Folder, step.Key, call)
 			if err != nil {
 				return "", err
 			}
-			return r.format(orders)
+			return r.format(config)
 		}
 	}
 	return "", fault.New("the plan %s has no driver step %s; export the workflow again with this Sunder", p.Name, fault.Quote(step.Name))
 }
 
-func pairs(list string) []property {
-	var found []property
-	for pair := range strings.SplitSeq(list, ",") {
-		if name, value, isPair := strings.Cut(pair, "="); isPair {
-			found = append(found, property{name, value})
-		}
-	}
-	return found
-}
-
-func (r Run) format(orders plan.Orders) (string, error) {
+func (r Run) format(config plan.JobConfig) (string, error) {
 	s, err := site.Load()
 	if err != nil {
 		return "", err
 	}
 	values := map[string]string{
-		oozie.PhaseKey: orders.Phase,
-		inputsKey:      oozie.JoinInputs(orders.Inputs),
-		reducersKey:    strconv.Itoa(max(orders.Reducers, 1)),
-		remainingKey:   strconv.FormatInt(orders.Remaining, 10),
+		oozie.PhaseKey: config.Phase,
+		inputsKey:      oozie.JoinInputs(config.Inputs),
+		reducersKey:    strconv.Itoa(max(config.Reducers, 1)),
+		remainingKey:   strconv.FormatInt(config.Remaining, 10),
 		heapKey:        strconv.FormatInt(job.HeapLimit(r.TaskMemory), 10),
 	}
 	sized := hadoop.Containers(s, r.TaskMemory)
@@ -153,10 +134,7 @@ func (r Run) format(orders plan.Orders) (string, error) {
 	for _, size := range sizes {
 		values[size.key] = sized[size.property]
 	}
-	for name, value := range orders.Settings {
-		values[settingPrefix+name] = value
-	}
-	for name, path := range orders.Files {
+	for name, path := range config.Files {
 		if path != "" {
 			values[filePrefix+name] = fmt.Sprintf("%s#%s", path, name)
 		}

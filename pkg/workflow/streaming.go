@@ -4,16 +4,14 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
-	"github.com/sunder-graph/sunder/pkg/runner/stream"
 	"github.com/sunder-graph/sunder/pkg/runner/workdir"
 	"github.com/sunder-graph/sunder/pkg/workflow/oozie"
 )
 
-// A streaming action is a job, with expressions for all that the orders decide.
+// A streaming action is a job, with expressions for all that the config decide.
 type streaming struct {
 	plan.Job
 	Output, Heap   string
@@ -21,23 +19,19 @@ type streaming struct {
 	FilesAndStages []string
 }
 
-// order is the expression for one value that the last driver step printed.
-func (d *document) order(key string) string {
-	return fmt.Sprintf("wf:actionData('%s')['%s']", d.orders, key)
+// setting is the expression for one value that the last driver step printed.
+func (d *document) setting(key string) string {
+	return fmt.Sprintf("wf:actionData('%s')['%s']", d.config, key)
 }
 
 func (d *document) addJob(step plan.Job) {
-	action := &streaming{Job: step, Heap: "${" + d.order(heapKey) + "}"}
+	action := &streaming{Job: step, Heap: "${" + d.setting(heapKey) + "}"}
 	name := d.add(step.Name, &node{Job: action})
 	action.Output = "${workDir}/" + workdir.OwnFolder + "/" + d.prefix + name
 	set := func(name, value string) { action.Configuration = append(action.Configuration, property{name, value}) }
-	ordered := func(name, key string) { set(name, "${"+d.order(key)+"}") }
+	ordered := func(name, key string) { set(name, "${"+d.setting(key)+"}") }
 
-	if step.After == "" {
-		ordered(oozie.InputProperty, inputsKey)
-	} else {
-		set(oozie.InputProperty, strings.TrimPrefix(d.outputs[len(d.outputs)-1], step.After+"="))
-	}
+	ordered(oozie.InputProperty, inputsKey)
 	set(oozie.OutputProperty, action.Output)
 	if step.Reducer == "" {
 		set(job.ReducersProperty, "0")
@@ -47,9 +41,6 @@ func (d *document) addJob(step plan.Job) {
 	fixed := step.Properties()
 	for _, name := range slices.Sorted(maps.Keys(fixed)) {
 		set(name, fixed[name])
-	}
-	for _, setting := range step.Settings {
-		ordered(stream.SettingPrefix+setting, settingPrefix+setting)
 	}
 	for _, size := range sizes {
 		if step.Reducer != "" || !size.forShuffle {
@@ -61,11 +52,8 @@ func (d *document) addJob(step plan.Job) {
 		action.FilesAndStages = append(action.FilesAndStages, "bin/"+stage+"#"+stage)
 	}
 	for _, file := range step.Files {
-		// A <file> cannot be left out, so one that the orders lack shows a harmless other.
-		action.FilesAndStages = append(action.FilesAndStages, fmt.Sprintf("${firstNotNull(%s, '%s#no-%s')}", d.order(filePrefix+file), oozie.MainFile, file))
+		// A <file> cannot be left out, so one that the config lack shows a harmless other.
+		action.FilesAndStages = append(action.FilesAndStages, fmt.Sprintf("${firstNotNull(%s, '%s#no-%s')}", d.setting(filePrefix+file), oozie.MainFile, file))
 	}
-	d.outputs = append(d.outputs, step.Name+"="+action.Output)
-	for _, counter := range step.Counters {
-		d.counters = append(d.counters, fmt.Sprintf("%s=${hadoop:counters('%s')['%s']['%[1]s']}", counter, name, stream.CounterGroup))
-	}
+	d.output = step.Name + "=" + action.Output
 }

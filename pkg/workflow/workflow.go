@@ -2,7 +2,7 @@
 // driver steps that such an application calls for.
 //
 // A job becomes a streaming action. A driver step becomes a shell action that
-// runs "sunder workflow step" and prints its orders for the actions after it. A
+// runs "sunder workflow step" and prints its config for the actions after it. A
 // loop becomes a sub-workflow that calls itself, since Oozie allows no cycles.
 //
 // It serves Sunder's own binaries and is not a stable API.

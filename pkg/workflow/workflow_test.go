@@ -39,7 +39,6 @@ func performAction(ctx context.Context, verb string, arguments []string) error {
 	flags.IntVar(&step.Round, "round", 0, "")
 	flags.Int("workflow-version", 0, "")
 	flags.StringVar(&step.Outputs, "outputs", "", "")
-	flags.StringVar(&step.Counters, "counters", "", "")
 	_ = flags.Parse(arguments)
 	switch verb {
 	case "begin":
@@ -50,8 +49,8 @@ func performAction(ctx context.Context, verb string, arguments []string) error {
 		if err != nil {
 			return err
 		}
-		orders, err := run.Perform(ctx, plantest.Halving(0), step)
-		fmt.Print(orders)
+		config, err := run.Perform(ctx, plantest.Halving(0), step)
+		fmt.Print(config)
 		return err
 	}
 	return nil

@@ -94,18 +94,16 @@ func TestWorkflowsAreCurrent(t *testing.T) {
 
 type stage struct{ name, role string }
 
-// stages lists the mappers and reducers by name.
-func stages(t *testing.T) []stage {
+// stages lists the mappers and reducers by name: today's, or with "v1" those that take lines of text.
+func stages(t *testing.T, folder string) []stage {
 	var found []stage
 	for _, role := range []string{"mapper", "reducer"} {
-		entries, err := os.ReadDir(filepath.Join(product.Root(t), role+"s"))
-		if err != nil {
-			t.Fatal(err)
+		mains, err := filepath.Glob(filepath.Join(product.Root(t), role+"s", folder, "*", "main.go"))
+		if err != nil || mains == nil {
+			t.Fatalf("no %s is in the folder %q: %v", role, folder, err)
 		}
-		for _, entry := range entries {
-			if entry.IsDir() {
-				found = append(found, stage{entry.Name(), role})
-			}
+		for _, main := range mains {
+			found = append(found, stage{filepath.Base(filepath.Dir(main)), role})
 		}
 	}
 	slices.SortFunc(found, func(a, b stage) int { return strings.Compare(a.name, b.name) })
@@ -115,47 +113,72 @@ func stages(t *testing.T) []stage {
 const stagesIntroduction = `# Stages
 
 Each stage is a small program that reads lines on standard input and writes lines on standard output, as
-Hadoop Streaming expects. [Running on Hadoop](hadoop.md#stages-by-hand) shows how to run them by hand.
+Hadoop Streaming expects. This page is the stages' own ~--help~, gathered by ~go test ./test/generated -update~.
 
-- A **setting** NAME is the job property ` + "`sunder.NAME`, or in a shell the variable `sunder_NAME`" + `. Every stage also
-  takes ` + "`memory`" + `, its budget in bytes (1 GiB if not given).
-- A **side file** lies in the stage's working directory.
-- **Counters** go to standard error, in the group ` + "`sunder`" + `.
-- A malformed line ends the stage with status 1 and a message that quotes the line.
+Every stage takes its budget in bytes (1 GiB if not given) from the job property ~sunder.memory~, or in a shell
+from the variable ~sunder_memory~. A malformed line ends it with status 1 and a message that quotes the line.
 
-This page is the stages' own ` + "`--help`, gathered by `go test ./test/generated -update`" + `.
+## Stages of the plans
+
+These pass [blocks of packed rows](architecture.md#blocks-and-tables), and take their settings from a side file
+that the driver writes for each job. Their lines are no stable format.
+
+- **reads** and **writes** name tables. A mapper **sends** its tables to the reducers of the same job.
+- **reports** are the few numbers that the driver reads.
 
 | stage | role | workflows |
 |---|---|---|
 `
 
+const textStagesIntroduction = `
+## Stages of version 1
+
+These pass lines of text, whose format is stable. No plan uses them; they are for jobs of your own, and
+[Running on Hadoop](hadoop.md#stages-by-hand) shows one.
+
+- A **setting** NAME is the job property ~sunder.NAME~, or in a shell the variable ~sunder_NAME~.
+- A **side file** lies in the stage's working directory.
+- **Counters** go to standard error, in the group ~sunder~.
+`
+
 func TestStagesPageIsCurrent(t *testing.T) {
 	root := product.Root(t)
-	files := tree(t, filepath.Join(root, "workflows"))
-	table, sections := stagesIntroduction, ""
-	for _, s := range stages(t) {
-		stage, role := s.name, s.role
+	files, plans := tree(t, filepath.Join(root, "workflows")), len(workflows(t))
+	section := func(s stage, needed ...string) string {
+		help := run(t, s.name, "--help")
+		if slices.ContainsFunc(needed, func(word string) bool { return !strings.Contains(help, word) }) {
+			t.Errorf("the help of %s must have %q", s.name, needed)
+		}
+		return fmt.Sprintf("\n### %s\n\n```text\n%s```\n", s.name, help)
+	}
+	want, sections := strings.ReplaceAll(stagesIntroduction, "~", "`"), ""
+	for _, s := range stages(t, "") {
 		var users []string
 		for name, content := range files {
-			if strings.Contains(content, fmt.Sprintf("<%s>%s</", role, stage)) {
+			if strings.Contains(content, fmt.Sprintf("<%s>%s</", s.role, s.name)) {
 				users = append(users, filepath.Base(filepath.Dir(name)))
 			}
 		}
-		slices.Sort(users)
-		help := run(t, stage, "--help")
-		if users == nil || !strings.Contains(help, "in: ") || !strings.Contains(help, "out: ") {
-			t.Errorf("%s must be the %s of some plan, and its help must show a line in and a line out", stage, role)
+		if slices.Sort(users); users == nil {
+			t.Errorf("%s is the %s of no plan", s.name, s.role)
 		}
-		table += fmt.Sprintf("| [%s](#%[1]s) | %s | %s |\n", stage, role, strings.Join(slices.Compact(users), ", "))
-		sections += fmt.Sprintf("\n## %s\n\n```text\n%s```\n", stage, help)
+		if users = slices.Compact(users); len(users) == plans {
+			users = []string{"all"}
+		}
+		want += fmt.Sprintf("| [%s](#%[1]s) | %s | %s |\n", s.name, s.role, strings.Join(users, ", "))
+		sections += section(s, "reads: ")
+	}
+	want += sections + strings.ReplaceAll(textStagesIntroduction, "~", "`")
+	for _, s := range stages(t, "v1") {
+		want += section(s, "in: ", "out: ")
 	}
 	page := filepath.Join(root, "docs", "stages.md")
 	if *update {
-		if err := os.WriteFile(page, []byte(table+sections), 0o666); err != nil {
+		if err := os.WriteFile(page, []byte(want), 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if tree(t, page)[""] != table+sections {
+	if tree(t, page)[""] != want {
 		t.Errorf("docs/stages.md differs from the stages' help; %s", advice)
 	}
 }

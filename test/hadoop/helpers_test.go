@@ -91,16 +91,16 @@ func generated(t *testing.T, arguments ...string) string {
 	return graph
 }
 
-// sameBytes runs a command on pipes with the local graph, and on YARN with the
+// sameBytes runs a command on pipes with the local graph, and on Hadoop with the
 // graph and the output in HDFS. Both must give the same result.
-func sameBytes(t *testing.T, command, graph string, flags ...string) {
+func sameBytes(t *testing.T, command, graph string, onHadoop []string, flags ...string) {
 	t.Helper()
 	dir, local := hdfsDir(t), filepath.Join(t.TempDir(), "result.tsv")
 	input, output := storage.Join(dir, filepath.Base(graph)), storage.Join(dir, "result")
 	must(t, storage.Copy(t.Context(), graph, input))
 	sunder(t, append([]string{command, graph, "--engine", "pipes", "-o", local}, flags...)...)
-	t.Log(sunder(t, append([]string{command, input, "--engine", "hadoop", "--json", "-o", output}, flags...)...))
+	t.Log(sunder(t, slices.Concat([]string{command, input, "--engine", "hadoop", "--json", "-o", output}, onHadoop, flags)...))
 	if got, want := content(t, output), content(t, local); got != want || want == "" {
-		t.Errorf("YARN gave %d bytes, which differ from the %d of pipes", len(got), len(want))
+		t.Errorf("Hadoop gave %d bytes, which differ from the %d of pipes", len(got), len(want))
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sunder-graph/sunder/pkg/base/storage"
+	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
 	"github.com/sunder-graph/sunder/test/product"
 )
 
@@ -17,15 +18,33 @@ const smallDriver = "64KiB"
 
 func smallWorld(t *testing.T) string { return generated(t, "ws", "--vertices", "2000") }
 
-func TestMultilevel(t *testing.T) {
+func TestMultilevelOnYARN(t *testing.T) {
 	t.Parallel()
-	sameBytes(t, "partition", smallWorld(t), "-k", "4", "--driver-memory", smallDriver)
+	// Tasks open a Parquet file themselves, in containers of their own.
+	graph := filepath.Join(t.TempDir(), "edges.parquet")
+	sunder(t, "convert", smallWorld(t), "-o", graph)
+	sameBytes(t, "partition", graph, nil, "-k", "4", "--driver-memory", smallDriver, "--reducers", "2")
 }
 
-func TestMSPWithSeveralReducers(t *testing.T) {
-	slow(t)
-	t.Parallel()
-	sameBytes(t, "partition", smallWorld(t), "-k", "4", "--algorithm", "msp", "--driver-memory", smallDriver, "--reducers", "3")
+// The local job runner has Hadoop's own splits, sort and streaming, and starts no containers.
+func TestEveryAlgorithmGivesTheBytesOfPipes(t *testing.T) {
+	graphs := map[string]string{
+		"partition":       generated(t, "plc", "--vertices", "600"),
+		"partition-edges": generated(t, "bipartite", "--vertices", "600", "--communities", "10"),
+	}
+	for _, entry := range plans.All() {
+		flags, graph := []string{"-k", "3", "--algorithm", entry.Algorithm}, graphs[entry.Command]
+		switch entry.Command {
+		case "shard":
+			continue
+		case "cluster":
+			flags, graph = []string{"--max-clusters", "30", "--max-size", "60"}, graphs["partition"]
+		}
+		t.Run(entry.Command+" "+entry.Algorithm, func(t *testing.T) {
+			t.Parallel()
+			sameBytes(t, entry.Command, graph, []string{"-D", "mapreduce.framework.name=local"}, append(flags, "--driver-memory", "32KiB", "--reducers", "2")...)
+		})
+	}
 }
 
 func TestMSPWorkflow(t *testing.T) {

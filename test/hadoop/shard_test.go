@@ -10,7 +10,7 @@ import (
 )
 
 func TestShardsOnYARN(t *testing.T) {
-	slow(t)
+	t.Parallel()
 	dir, local := hdfsDir(t), t.TempDir()
 	graph, parts := generated(t, "ws", "--vertices", "2000"), filepath.Join(local, "parts.tsv")
 	sunder(t, "partition", graph, "-k", "3", "-o", parts)

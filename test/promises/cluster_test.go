@@ -8,8 +8,6 @@ import (
 	"testing"
 
 	"github.com/sunder-graph/sunder/pkg/method/wdfs"
-	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
-	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
 func TestClustersOnEachEngine(t *testing.T) {
@@ -40,11 +38,4 @@ func TestClustersOnEachEngine(t *testing.T) {
 			}
 		})
 	}
-}
-
-func TestFailuresChangeNoByteOfAClustering(t *testing.T) {
-	t.Parallel()
-	sameAfterFailures(t, "cluster", "", func(request *steps.Request) error {
-		return plans.AskClusters(request, wdfs.Options{Bounds: wdfs.Bounds{Clusters: 8, Size: 20}})
-	})
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
-	"errors"
 	"maps"
 	"os"
 	"os/exec"
@@ -14,16 +13,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sunder-graph/sunder/pkg/graphio/table"
 	"github.com/sunder-graph/sunder/pkg/measure/replication"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut"
-	"github.com/sunder-graph/sunder/pkg/runner/job"
-	"github.com/sunder-graph/sunder/pkg/runner/pipes"
-	"github.com/sunder-graph/sunder/pkg/runner/plan"
-	"github.com/sunder-graph/sunder/pkg/runner/workdir"
-	"github.com/sunder-graph/sunder/pkg/scaleout/edgesteps"
-	"github.com/sunder-graph/sunder/pkg/scaleout/plans"
-	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 	"github.com/sunder-graph/sunder/test/product"
 )
 
@@ -138,57 +129,6 @@ func TestEdgePartitionsOnEachEngine(t *testing.T) {
 				}
 			})
 		}
-	}
-}
-
-// sameAfterFailures runs a plan calmly, and again with other splits, value order and
-// threads, with killed tasks, and with the driver lost after every step.
-func sameAfterFailures(t *testing.T, command, algorithm string, ask func(*steps.Request) error) {
-	t.Helper()
-	const memory = 4 << 10
-	entry, _ := plans.For(command, algorithm)
-	dir := t.TempDir()
-	request := steps.Request{
-		Inputs: []string{drawInput(t, 1, 160).path}, Output: table.Destination{Path: filepath.Join(dir, "out.tsv")},
-		DriverMemory: memory, TaskMemory: memory, Reducers: 2,
-	}
-	if err := ask(&request); err != nil {
-		t.Fatal(err)
-	}
-	start, err := request.Start()
-	if err != nil {
-		t.Fatal(err)
-	}
-	work, binaries := workdir.Options{Dir: filepath.Join(dir, "work"), Resume: true}, job.Binaries{product.Bin(t)}
-	calm, err := entry.Plan.Execute(t.Context(), &pipes.Runner{TaskMemory: memory, DriverMemory: memory, Binaries: binaries, Threads: 1}, work, start)
-	if err != nil || calm.Jobs <= 2 {
-		t.Fatalf("%d jobs ran: %v", calm.Jobs, err)
-	}
-	want := read(t, request.Output.Path)
-	if err := os.Remove(request.Output.Path); err != nil {
-		t.Fatal(err)
-	}
-	rough := &crashing{crashed: map[string]bool{}, Runner: &pipes.Runner{
-		TaskMemory: memory, DriverMemory: memory, Binaries: binaries, Threads: 3, SplitSize: 3000, SortSize: 2000, OrderSeed: 7,
-		Kill: func(a pipes.Attempt) bool { return a.Number == 0 && a.Task == 1 },
-	}}
-	broken := plan.Plan{Name: entry.Plan.Name, Steps: rough.steps(entry.Plan.Steps)}
-	for err = errCrash; errors.Is(err, errCrash); {
-		_, err = broken.Execute(t.Context(), rough, work, start)
-	}
-	if err != nil || read(t, request.Output.Path) != want {
-		t.Errorf("other bytes, or %v", err)
-	}
-}
-
-func TestFailuresChangeNoByteOfAnEdgePartition(t *testing.T) {
-	for _, algorithm := range []string{vertexcut.Refined, vertexcut.BiFennel, vertexcut.Aweto, vertexcut.HDRF} {
-		t.Run(algorithm, func(t *testing.T) {
-			t.Parallel()
-			sameAfterFailures(t, "partition-edges", algorithm, func(request *steps.Request) error {
-				return edgesteps.Ask(request, vertexcut.Options{K: 3, Algorithm: algorithm, Imbalance: 0.03}, nil)
-			})
-		})
 	}
 }
 

@@ -9,6 +9,8 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
+	"github.com/sunder-graph/sunder/pkg/method/vertexcut"
+	"github.com/sunder-graph/sunder/pkg/method/wdfs"
 	"github.com/sunder-graph/sunder/pkg/partition"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/pipes"
@@ -21,31 +23,34 @@ import (
 
 var errCrash = errors.New("the driver was lost")
 
-// crashing loses the driver after each step has done its work, once, and before
+// crashing loses the driver when a step of a new name has done its work, and before
 // that is on record.
 type crashing struct {
 	job.Runner
-	crashed map[string]bool // by the step's folder
-	jobs    int
+	crashed map[string]bool
+	// kept counts the jobs whose results were not lost so.
+	kept int
 }
 
-func (c *crashing) after(folder string, err error) error {
-	if err != nil || c.crashed[folder] {
+func (c *crashing) after(name string, err error) error {
+	if err != nil || c.crashed[name] {
 		return err
 	}
-	c.crashed[folder] = true
+	c.crashed[name] = true
 	return errCrash
 }
 
 func (c *crashing) Run(ctx context.Context, j job.Job) (job.Result, error) {
-	c.jobs++
 	result, err := c.Runner.Run(ctx, j)
-	return result, c.after(j.Output, err)
+	if err = c.after("job "+j.Name, err); err == nil {
+		c.kept++
+	}
+	return result, err
 }
 
 func (c *crashing) driver(step plan.Driver) plan.Driver {
-	return plan.Driver{Name: step.Name, Run: func(ctx context.Context, desk *plan.Desk) error {
-		return c.after(desk.Dir, step.Run(ctx, desk))
+	return plan.Driver{Name: step.Name, Run: func(ctx context.Context, call *plan.Call) error {
+		return c.after(step.Name, step.Run(ctx, call))
 	}}
 }
 
@@ -64,12 +69,30 @@ func (c *crashing) steps(steps []plan.Step) (changed []plan.Step) {
 	return changed
 }
 
+func startOf(t *testing.T, entry plans.Entry, request steps.Request) []byte {
+	t.Helper()
+	var asked error
+	switch entry.Command {
+	case "partition":
+		request.Options.Algorithm = entry.Algorithm
+	case "partition-edges":
+		asked = plans.AskEdges(&request, vertexcut.Options{K: 3, Algorithm: entry.Algorithm, Imbalance: 0.03}, nil)
+	case "cluster":
+		asked = plans.AskClusters(&request, wdfs.Options{Bounds: wdfs.Bounds{Clusters: 8, Size: 20}})
+	}
+	start, err := request.Start()
+	if err := errors.Join(asked, err); err != nil {
+		t.Fatal(err)
+	}
+	return start
+}
+
 func TestFailuresSplitsAndValueOrderChangeNoByte(t *testing.T) {
 	for i, entry := range plans.All() {
-		if entry.Command != "partition" {
+		if entry.Command == "shard" {
 			continue
 		}
-		t.Run(entry.Algorithm, func(t *testing.T) {
+		t.Run(entry.Command+" "+entry.Algorithm, func(t *testing.T) {
 			t.Parallel()
 			const memory = 4 << 10
 			dir, seed := t.TempDir(), uint64(i+1)
@@ -77,16 +100,12 @@ func TestFailuresSplitsAndValueOrderChangeNoByte(t *testing.T) {
 				Inputs: []string{drawInput(t, seed, 160).path}, Output: table.Destination{Path: filepath.Join(dir, "parts.tsv")},
 				Options: partition.Defaults(3), DriverMemory: memory, TaskMemory: memory, Reducers: 2,
 			}
-			request.Options.Algorithm = entry.Algorithm
-			start, err := request.Start()
-			if err != nil {
-				t.Fatal(err)
-			}
+			start := startOf(t, entry, request)
 			work := workdir.Options{Dir: filepath.Join(dir, "work"), Resume: true, Resumable: true}
-			calm := &pipes.Runner{TaskMemory: memory, DriverMemory: memory, Binaries: job.Binaries{product.Bin(t)}}
+			calm := &pipes.Runner{TaskMemory: memory, DriverMemory: memory, Binaries: job.Binaries{product.Bin(t)}, Threads: 1}
 			unbroken, err := entry.Plan.Execute(t.Context(), calm, work, start)
-			if err != nil {
-				t.Fatal(err)
+			if err != nil || len(unbroken.Jobs) <= 3 {
+				t.Fatalf("%d jobs ran: %v", len(unbroken.Jobs), err)
 			}
 			want := read(t, request.Output.Path)
 			if err := os.Remove(request.Output.Path); err != nil {
@@ -94,9 +113,9 @@ func TestFailuresSplitsAndValueOrderChangeNoByte(t *testing.T) {
 			}
 
 			rough := &crashing{crashed: map[string]bool{}, Runner: &pipes.Runner{
-				TaskMemory: memory, DriverMemory: memory, Binaries: calm.Binaries, SplitSize: 3000, SortSize: 2000, OrderSeed: seed,
+				TaskMemory: memory, DriverMemory: memory, Binaries: calm.Binaries, Threads: 3, SplitSize: 3000, SortSize: 2000, OrderSeed: seed,
 				Kill: func(a pipes.Attempt) bool {
-					return a.Number == 0 && random.Hash(random.HashText(seed, a.Job), a.Task)%3 == 0
+					return a.Number == 0 && random.Hash(random.HashText(seed, a.Job), a.Task)%5 == 0
 				},
 			}}
 			broken := plan.Plan{Name: entry.Plan.Name, Steps: rough.steps(entry.Plan.Steps)}
@@ -106,8 +125,8 @@ func TestFailuresSplitsAndValueOrderChangeNoByte(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if read(t, request.Output.Path) != want || rough.jobs != 2*unbroken.Jobs {
-				t.Errorf("other bytes, or %d runs of %d jobs that each crashed once", rough.jobs, unbroken.Jobs)
+			if read(t, request.Output.Path) != want || rough.kept != len(unbroken.Jobs) {
+				t.Errorf("other bytes, or %d runs of %d jobs", rough.kept, len(unbroken.Jobs))
 			}
 		})
 	}

@@ -20,10 +20,11 @@ import (
 
 type result struct {
 	measure.Quality
-	Repairs graph.Repairs
-	Jobs    int
-	Moved   int
-	output  string
+	Repairs     graph.Repairs
+	Jobs        int
+	Moved       int
+	MappingCost float64 `json:"mapping_cost"`
+	output      string
 }
 
 // run partitions in, and holds the run to promise 5: it changes no input, and
@@ -115,10 +116,11 @@ func TestEveryAlgorithmOnEachOfItsEngines(t *testing.T) {
 				if parts := recount(t, in, first); algorithm != "hash" {
 					checkLoads(t, parts, one, slices.Repeat([]int{(vertices + k - 1) / k * (100 + percent) / 100}, k)...)
 				}
-				if engine[1] == "pipes" && first.Jobs <= 2 {
+				if engine[1] == "pipes" && first.Jobs <= 3 {
 					t.Error("the graph fitted the driver, so the plan's own jobs did not run")
 				}
-				if run(t, in, append(flags, "--threads", "3")...).output != first.output {
+				// On pipes, the test of failures varies the threads.
+				if engine[1] == "memory" && run(t, in, append(flags, "--threads", "3")...).output != first.output {
 					t.Error("1 and 3 threads give different bytes")
 				}
 			})

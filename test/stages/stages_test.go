@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/sunder-graph/sunder/pkg/base/storage"
-	"github.com/sunder-graph/sunder/pkg/scaleout/array"
+	"github.com/sunder-graph/sunder/pkg/scaleout/v1/array"
 	"github.com/sunder-graph/sunder/test/product"
 )
 

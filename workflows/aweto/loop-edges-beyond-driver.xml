@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.edges-beyond-driver</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -45,26 +43,11 @@
     <switch>
       <case to="done">${wf:actionData('edges-beyond-driver')['remaining'] le 0}</case>
       <case to="endless">${round ge 1}</case>
-      <default to="exact-degrees"/>
+      <default to="order-send-favourites"/>
     </switch>
   </decision>
 
-  <action name="exact-degrees">
-    <sub-workflow>
-      <app-path>${appDir}/loop-exact-degrees.xml</app-path>
-      <propagate-configuration/>
-      <configuration>
-        <property><name>scope</name><value>${scope}.${round}.exact-degrees</value></property>
-        <property><name>round</name><value>0</value></property>
-        <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
-      </configuration>
-    </sub-workflow>
-    <ok to="weigh-favourites"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="weigh-favourites">
+  <action name="order-send-favourites">
     <shell xmlns="uri:oozie:shell-action:1.0">
       <configuration>
         <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
@@ -72,49 +55,64 @@
       <exec>sunder</exec>
       <argument>workflow</argument>
       <argument>step</argument>
-      <argument>weigh-favourites</argument>
+      <argument>order-send-favourites</argument>
       <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.weigh-favourites</argument>
+      <argument>--key=${scope}.${round}.order-send-favourites</argument>
       <argument>--round=${round}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
-    <ok to="aweto"/>
+    <ok to="send-favourites"/>
     <error to="failed"/>
   </action>
 
-  <action name="aweto">
+  <action name="send-favourites">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.send-favourites"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>aweto-send</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-send-favourites')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-send-favourites')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.send-favourites</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-send-favourites')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-send-favourites')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-send-favourites')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-send-favourites')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-send-favourites')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-send-favourites')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-send-favourites')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/aweto-send#aweto-send</file>
+      <file>${firstNotNull(wf:actionData('order-send-favourites')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-send-favourites')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="settle-edges"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="settle-edges">
     <sub-workflow>
-      <app-path>${appDir}/loop-aweto.xml</app-path>
+      <app-path>${appDir}/loop-settle-edges.xml</app-path>
       <propagate-configuration/>
       <configuration>
-        <property><name>scope</name><value>${scope}.${round}.aweto</value></property>
+        <property><name>scope</name><value>${scope}.${round}.settle-edges</value></property>
         <property><name>round</name><value>0</value></property>
-        <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
+        <property><name>outputs</name><value>send-favourites=${workDir}/sunder-work/${scope}.${round}.send-favourites</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="write-favourites"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="write-favourites">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>write-favourites</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.write-favourites</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
     <ok to="next-round"/>
     <error to="failed"/>
   </action>
@@ -126,7 +124,6 @@
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.stream</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -45,38 +43,30 @@
     <switch>
       <case to="done">${wf:actionData('stream')['remaining'] le 0}</case>
       <case to="endless">${round ge 6}</case>
-      <default to="stream-shards"/>
+      <default to="deal-nets"/>
     </switch>
   </decision>
 
-  <action name="stream-shards">
+  <action name="deal-nets">
     <map-reduce>
       <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.stream-shards"/>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.deal-nets"/>
       </prepare>
       <streaming>
-        <mapper>bifennel-nets</mapper>
-        <reducer>bifennel-stream</reducer>
+        <mapper>range-route</mapper>
+        <reducer>bifennel-deal</reducer>
         <env>GOMEMLIMIT=${wf:actionData('stream')['heap']}</env>
       </streaming>
       <configuration>
         <property><name>mapred.input.dir</name><value>${wf:actionData('stream')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.stream-shards</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.deal-nets</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('stream')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
         <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
         <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
         <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
-        <property><name>sunder.seed</name><value>${wf:actionData('stream')['setting.seed']}</value></property>
-        <property><name>sunder.k</name><value>${wf:actionData('stream')['setting.k']}</value></property>
-        <property><name>sunder.pass</name><value>${wf:actionData('stream')['setting.pass']}</value></property>
-        <property><name>sunder.shards</name><value>${wf:actionData('stream')['setting.shards']}</value></property>
-        <property><name>sunder.first</name><value>${wf:actionData('stream')['setting.first']}</value></property>
-        <property><name>sunder.end</name><value>${wf:actionData('stream')['setting.end']}</value></property>
-        <property><name>sunder.from</name><value>${wf:actionData('stream')['setting.from']}</value></property>
-        <property><name>sunder.to</name><value>${wf:actionData('stream')['setting.to']}</value></property>
-        <property><name>sunder.doubt</name><value>${wf:actionData('stream')['setting.doubt']}</value></property>
-        <property><name>sunder.limit</name><value>${wf:actionData('stream')['setting.limit']}</value></property>
         <property><name>sunder.memory</name><value>${wf:actionData('stream')['memory']}</value></property>
         <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('stream')['container']}</value></property>
         <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('stream')['java']}</value></property>
@@ -84,11 +74,67 @@
         <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('stream')['java']}</value></property>
         <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('stream')['sort']}</value></property>
       </configuration>
-      <file>bin/bifennel-nets#bifennel-nets</file>
-      <file>bin/bifennel-stream#bifennel-stream</file>
-      <file>${firstNotNull(wf:actionData('stream')['file.parts'], 'workflow.xml#no-parts')}</file>
-      <file>${firstNotNull(wf:actionData('stream')['file.weights'], 'workflow.xml#no-weights')}</file>
-      <file>${firstNotNull(wf:actionData('stream')['file.room'], 'workflow.xml#no-room')}</file>
+      <file>bin/range-route#range-route</file>
+      <file>bin/bifennel-deal#bifennel-deal</file>
+      <file>${firstNotNull(wf:actionData('stream')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('stream')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="order-stream"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="order-stream">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>order-stream</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.order-stream</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=deal-nets=${workDir}/sunder-work/${scope}.${round}.deal-nets</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="place"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="place">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.place"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>bifennel-place</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-stream')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-stream')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.place</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-stream')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-stream')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-stream')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-stream')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-stream')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-stream')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-stream')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/bifennel-place#bifennel-place</file>
+      <file>${firstNotNull(wf:actionData('order-stream')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-stream')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="next-round"/>
     <error to="failed"/>
@@ -100,8 +146,7 @@
       <propagate-configuration/>
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
-        <property><name>outputs</name><value>stream-shards=${workDir}/sunder-work/${scope}.${round}.stream-shards</value></property>
-        <property><name>counters</name><value>none</value></property>
+        <property><name>outputs</name><value>place=${workDir}/sunder-work/${scope}.${round}.place</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

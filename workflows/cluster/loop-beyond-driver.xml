@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.beyond-driver</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -57,14 +55,13 @@
         <property><name>scope</name><value>${scope}.${round}.coarsen</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="cluster-top"/>
+    <ok to="cut-top"/>
     <error to="failed"/>
   </action>
 
-  <action name="cluster-top">
+  <action name="cut-top">
     <shell xmlns="uri:oozie:shell-action:1.0">
       <configuration>
         <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
@@ -72,14 +69,42 @@
       <exec>sunder</exec>
       <argument>workflow</argument>
       <argument>step</argument>
-      <argument>cluster-top</argument>
+      <argument>cut-top</argument>
       <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.cluster-top</argument>
+      <argument>--key=${scope}.${round}.cut-top</argument>
       <argument>--round=${round}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
+    <ok to="project-levels"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="project-levels">
+    <sub-workflow>
+      <app-path>${appDir}/loop-project-levels.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>${scope}.${round}.project-levels</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="publish-parts"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="publish-parts">
+    <sub-workflow>
+      <app-path>${appDir}/loop-publish-parts.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>${scope}.${round}.publish-parts</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
     <ok to="rebalance"/>
     <error to="failed"/>
   </action>
@@ -92,76 +117,8 @@
         <property><name>scope</name><value>${scope}.${round}.rebalance</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="order-measure"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="order-measure">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>order-measure</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.order-measure</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="measure"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="measure">
-    <map-reduce>
-      <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.measure"/>
-      </prepare>
-      <streaming>
-        <mapper>graph-measure</mapper>
-        <env>GOMEMLIMIT=${wf:actionData('order-measure')['heap']}</env>
-      </streaming>
-      <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-measure')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.measure</value></property>
-        <property><name>mapreduce.job.reduces</name><value>0</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>sunder.k</name><value>${wf:actionData('order-measure')['setting.k']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('order-measure')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-measure')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-measure')['java']}</value></property>
-      </configuration>
-      <file>bin/graph-measure#graph-measure</file>
-      <file>${firstNotNull(wf:actionData('order-measure')['file.parts'], 'workflow.xml#no-parts')}</file>
-    </map-reduce>
-    <ok to="record-quality"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="record-quality">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>record-quality</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.record-quality</argument>
-      <argument>--round=${round}</argument>
-      <argument>--outputs=measure=${workDir}/sunder-work/${scope}.${round}.measure</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
     <ok to="next-round"/>
     <error to="failed"/>
   </action>
@@ -173,7 +130,6 @@
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

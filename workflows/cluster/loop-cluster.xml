@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.cluster</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -45,35 +43,41 @@
     <switch>
       <case to="done">${wf:actionData('cluster')['remaining'] le 0}</case>
       <case to="endless">${round ge 3}</case>
-      <default to="cluster-pieces"/>
+      <default to="label"/>
     </switch>
   </decision>
 
-  <action name="cluster-pieces">
+  <action name="label">
     <map-reduce>
       <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.cluster-pieces"/>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.label"/>
       </prepare>
       <streaming>
-        <mapper>multilevel-cluster</mapper>
+        <mapper>range-route</mapper>
+        <reducer>multilevel-label</reducer>
         <env>GOMEMLIMIT=${wf:actionData('cluster')['heap']}</env>
       </streaming>
       <configuration>
         <property><name>mapred.input.dir</name><value>${wf:actionData('cluster')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.cluster-pieces</value></property>
-        <property><name>mapreduce.job.reduces</name><value>0</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>sunder.seed</name><value>${wf:actionData('cluster')['setting.seed']}</value></property>
-        <property><name>sunder.round</name><value>${wf:actionData('cluster')['setting.round']}</value></property>
-        <property><name>sunder.cap</name><value>${wf:actionData('cluster')['setting.cap']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.label</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('cluster')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
         <property><name>sunder.memory</name><value>${wf:actionData('cluster')['memory']}</value></property>
         <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('cluster')['container']}</value></property>
         <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('cluster')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('cluster')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('cluster')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('cluster')['sort']}</value></property>
       </configuration>
-      <file>bin/multilevel-cluster#multilevel-cluster</file>
-      <file>${firstNotNull(wf:actionData('cluster')['file.clusters'], 'workflow.xml#no-clusters')}</file>
-      <file>${firstNotNull(wf:actionData('cluster')['file.cluster-weights'], 'workflow.xml#no-cluster-weights')}</file>
-      <file>${firstNotNull(wf:actionData('cluster')['file.weights'], 'workflow.xml#no-weights')}</file>
+      <file>bin/range-route#range-route</file>
+      <file>bin/multilevel-label#multilevel-label</file>
+      <file>${firstNotNull(wf:actionData('cluster')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('cluster')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="next-round"/>
     <error to="failed"/>
@@ -85,8 +89,7 @@
       <propagate-configuration/>
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
-        <property><name>outputs</name><value>cluster-pieces=${workDir}/sunder-work/${scope}.${round}.cluster-pieces</value></property>
-        <property><name>counters</name><value>none</value></property>
+        <property><name>outputs</name><value>label=${workDir}/sunder-work/${scope}.${round}.label</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.coarsen</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -44,7 +42,7 @@
   <decision name="go-on">
     <switch>
       <case to="done">${wf:actionData('coarsen')['remaining'] le 0}</case>
-      <case to="endless">${round ge 10}</case>
+      <case to="endless">${round ge 12}</case>
       <default to="cluster"/>
     </switch>
   </decision>
@@ -57,14 +55,13 @@
         <property><name>scope</name><value>${scope}.${round}.cluster</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="order-contraction"/>
+    <ok to="order-contract"/>
     <error to="failed"/>
   </action>
 
-  <action name="order-contraction">
+  <action name="order-contract">
     <shell xmlns="uri:oozie:shell-action:1.0">
       <configuration>
         <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
@@ -72,9 +69,9 @@
       <exec>sunder</exec>
       <argument>workflow</argument>
       <argument>step</argument>
-      <argument>order-contraction</argument>
+      <argument>order-contract</argument>
       <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.order-contraction</argument>
+      <argument>--key=${scope}.${round}.order-contract</argument>
       <argument>--round=${round}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
@@ -90,27 +87,110 @@
         <delete path="${workDir}/sunder-work/${scope}.${round}.contract"/>
       </prepare>
       <streaming>
-        <mapper>graph-contract</mapper>
-        <reducer>graph-adjacency</reducer>
-        <env>GOMEMLIMIT=${wf:actionData('order-contraction')['heap']}</env>
+        <mapper>range-route</mapper>
+        <reducer>range-contract</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-contract')['heap']}</env>
       </streaming>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-contraction')['inputs']}</value></property>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-contract')['inputs']}</value></property>
         <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.contract</value></property>
-        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-contraction')['reducers']}</value></property>
-        <property><name>sunder.merge</name><value>${wf:actionData('order-contraction')['setting.merge']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('order-contraction')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-contraction')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-contraction')['java']}</value></property>
-        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-contraction')['container']}</value></property>
-        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-contraction')['java']}</value></property>
-        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-contraction')['sort']}</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-contract')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-contract')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-contract')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-contract')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-contract')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-contract')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-contract')['sort']}</value></property>
       </configuration>
-      <file>bin/graph-contract#graph-contract</file>
-      <file>bin/graph-adjacency#graph-adjacency</file>
-      <file>${firstNotNull(wf:actionData('order-contraction')['file.clusters'], 'workflow.xml#no-clusters')}</file>
-      <file>${firstNotNull(wf:actionData('order-contraction')['file.ranges'], 'workflow.xml#no-ranges')}</file>
+      <file>bin/range-route#range-route</file>
+      <file>bin/range-contract#range-contract</file>
+      <file>${firstNotNull(wf:actionData('order-contract')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-contract')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
+    <ok to="order-build-level"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="order-build-level">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>order-build-level</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.order-build-level</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=contract=${workDir}/sunder-work/${scope}.${round}.contract</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="build-level"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="build-level">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.build-level"/>
+      </prepare>
+      <streaming>
+        <mapper>range-arcs</mapper>
+        <reducer>range-build</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-build-level')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-build-level')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.build-level</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-build-level')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-build-level')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-build-level')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-build-level')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-build-level')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-build-level')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-build-level')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-arcs#range-arcs</file>
+      <file>bin/range-build#range-build</file>
+      <file>${firstNotNull(wf:actionData('order-build-level')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-build-level')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="record-level"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="record-level">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>record-level</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.record-level</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=build-level=${workDir}/sunder-work/${scope}.${round}.build-level</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
     <ok to="next-round"/>
     <error to="failed"/>
   </action>
@@ -121,8 +201,7 @@
       <propagate-configuration/>
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
-        <property><name>outputs</name><value>contract=${workDir}/sunder-work/${scope}.${round}.contract</value></property>
-        <property><name>counters</name><value>edges=${hadoop:counters('contract')['sunder']['edges']},arcs=${hadoop:counters('contract')['sunder']['arcs']}</value></property>
+        <property><name>outputs</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>
@@ -130,7 +209,7 @@
   </action>
 
   <kill name="endless">
-    <message>the loop coarsen has not ended after its 10 rounds</message>
+    <message>the loop coarsen has not ended after its 12 rounds</message>
   </kill>
 
   <kill name="failed">

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.beyond-driver</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -45,132 +43,48 @@
     <switch>
       <case to="done">${wf:actionData('beyond-driver')['remaining'] le 0}</case>
       <case to="endless">${round ge 1}</case>
-      <default to="exact-degrees"/>
+      <default to="rate-edges"/>
     </switch>
   </decision>
 
-  <action name="exact-degrees">
+  <action name="rate-edges">
     <sub-workflow>
-      <app-path>${appDir}/loop-exact-degrees.xml</app-path>
+      <app-path>${appDir}/loop-rate-edges.xml</app-path>
       <propagate-configuration/>
       <configuration>
-        <property><name>scope</name><value>${scope}.${round}.exact-degrees</value></property>
+        <property><name>scope</name><value>${scope}.${round}.rate-edges</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="set-limits"/>
+    <ok to="coarsen"/>
     <error to="failed"/>
   </action>
 
-  <action name="set-limits">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>set-limits</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.set-limits</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="order-similarity"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="order-similarity">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>order-similarity</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.order-similarity</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="rate-edges"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="rate-edges">
-    <map-reduce>
-      <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.rate-edges"/>
-      </prepare>
-      <streaming>
-        <mapper>dishap-sketch</mapper>
-        <reducer>dishap-rate</reducer>
-        <env>GOMEMLIMIT=${wf:actionData('order-similarity')['heap']}</env>
-      </streaming>
-      <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-similarity')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.rate-edges</value></property>
-        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-similarity')['reducers']}</value></property>
-        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
-        <property><name>stream.num.map.output.key.fields</name><value>2</value></property>
-        <property><name>sunder.seed</name><value>${wf:actionData('order-similarity')['setting.seed']}</value></property>
-        <property><name>sunder.bucket</name><value>${wf:actionData('order-similarity')['setting.bucket']}</value></property>
-        <property><name>sunder.edges</name><value>${wf:actionData('order-similarity')['setting.edges']}</value></property>
-        <property><name>sunder.weight</name><value>${wf:actionData('order-similarity')['setting.weight']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('order-similarity')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-similarity')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-similarity')['java']}</value></property>
-        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-similarity')['container']}</value></property>
-        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-similarity')['java']}</value></property>
-        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-similarity')['sort']}</value></property>
-      </configuration>
-      <file>bin/dishap-sketch#dishap-sketch</file>
-      <file>bin/dishap-rate#dishap-rate</file>
-    </map-reduce>
-    <ok to="cluster"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="cluster">
+  <action name="coarsen">
     <sub-workflow>
-      <app-path>${appDir}/loop-cluster.xml</app-path>
+      <app-path>${appDir}/loop-coarsen.xml</app-path>
       <propagate-configuration/>
       <configuration>
-        <property><name>scope</name><value>${scope}.${round}.cluster</value></property>
+        <property><name>scope</name><value>${scope}.${round}.coarsen</value></property>
         <property><name>round</name><value>0</value></property>
-        <property><name>outputs</name><value>rate-edges=${workDir}/sunder-work/${scope}.${round}.rate-edges</value></property>
-        <property><name>counters</name><value>none</value></property>
+        <property><name>outputs</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="split-sequence"/>
+    <ok to="lay-out-sequence"/>
     <error to="failed"/>
   </action>
 
-  <action name="split-sequence">
-    <shell xmlns="uri:oozie:shell-action:1.0">
+  <action name="lay-out-sequence">
+    <sub-workflow>
+      <app-path>${appDir}/loop-lay-out-sequence.xml</app-path>
+      <propagate-configuration/>
       <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+        <property><name>scope</name><value>${scope}.${round}.lay-out-sequence</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
       </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>split-sequence</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.split-sequence</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
+    </sub-workflow>
     <ok to="rebalance"/>
     <error to="failed"/>
   </action>
@@ -183,91 +97,22 @@
         <property><name>scope</name><value>${scope}.${round}.rebalance</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="trade"/>
+    <ok to="swap-rounds"/>
     <error to="failed"/>
   </action>
 
-  <action name="trade">
+  <action name="swap-rounds">
     <sub-workflow>
-      <app-path>${appDir}/loop-trade.xml</app-path>
+      <app-path>${appDir}/loop-swap-rounds.xml</app-path>
       <propagate-configuration/>
       <configuration>
-        <property><name>scope</name><value>${scope}.${round}.trade</value></property>
+        <property><name>scope</name><value>${scope}.${round}.swap-rounds</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="order-measure"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="order-measure">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>order-measure</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.order-measure</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="measure"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="measure">
-    <map-reduce>
-      <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.measure"/>
-      </prepare>
-      <streaming>
-        <mapper>graph-measure</mapper>
-        <env>GOMEMLIMIT=${wf:actionData('order-measure')['heap']}</env>
-      </streaming>
-      <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-measure')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.measure</value></property>
-        <property><name>mapreduce.job.reduces</name><value>0</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>sunder.k</name><value>${wf:actionData('order-measure')['setting.k']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('order-measure')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-measure')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-measure')['java']}</value></property>
-      </configuration>
-      <file>bin/graph-measure#graph-measure</file>
-      <file>${firstNotNull(wf:actionData('order-measure')['file.parts'], 'workflow.xml#no-parts')}</file>
-    </map-reduce>
-    <ok to="record-quality"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="record-quality">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>record-quality</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.record-quality</argument>
-      <argument>--round=${round}</argument>
-      <argument>--outputs=measure=${workDir}/sunder-work/${scope}.${round}.measure</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
     <ok to="next-round"/>
     <error to="failed"/>
   </action>
@@ -279,7 +124,6 @@
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

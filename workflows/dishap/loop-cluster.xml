@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.cluster</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -44,86 +42,42 @@
   <decision name="go-on">
     <switch>
       <case to="done">${wf:actionData('cluster')['remaining'] le 0}</case>
-      <case to="endless">${round ge 9}</case>
-      <default to="pick"/>
+      <case to="endless">${round ge 3}</case>
+      <default to="label"/>
     </switch>
   </decision>
 
-  <action name="pick">
+  <action name="label">
     <map-reduce>
       <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.pick"/>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.label"/>
       </prepare>
       <streaming>
-        <mapper>dishap-pick</mapper>
+        <mapper>range-route</mapper>
+        <reducer>dishap-label</reducer>
         <env>GOMEMLIMIT=${wf:actionData('cluster')['heap']}</env>
       </streaming>
       <configuration>
         <property><name>mapred.input.dir</name><value>${wf:actionData('cluster')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.pick</value></property>
-        <property><name>mapreduce.job.reduces</name><value>0</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>sunder.seed</name><value>${wf:actionData('cluster')['setting.seed']}</value></property>
-        <property><name>sunder.cap</name><value>${wf:actionData('cluster')['setting.cap']}</value></property>
-        <property><name>sunder.linkage</name><value>${wf:actionData('cluster')['setting.linkage']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.label</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('cluster')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
         <property><name>sunder.memory</name><value>${wf:actionData('cluster')['memory']}</value></property>
         <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('cluster')['container']}</value></property>
         <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('cluster')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('cluster')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('cluster')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('cluster')['sort']}</value></property>
       </configuration>
-      <file>bin/dishap-pick#dishap-pick</file>
-      <file>${firstNotNull(wf:actionData('cluster')['file.weights'], 'workflow.xml#no-weights')}</file>
-    </map-reduce>
-    <ok to="merge-picks"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="merge-picks">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>merge-picks</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.merge-picks</argument>
-      <argument>--round=${round}</argument>
-      <argument>--outputs=pick=${workDir}/sunder-work/${scope}.${round}.pick</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="contract"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="contract">
-    <map-reduce>
-      <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.contract"/>
-      </prepare>
-      <streaming>
-        <mapper>graph-contract</mapper>
-        <reducer>graph-adjacency</reducer>
-        <env>GOMEMLIMIT=${wf:actionData('merge-picks')['heap']}</env>
-      </streaming>
-      <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('merge-picks')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.contract</value></property>
-        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('merge-picks')['reducers']}</value></property>
-        <property><name>sunder.merge</name><value>${wf:actionData('merge-picks')['setting.merge']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('merge-picks')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('merge-picks')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('merge-picks')['java']}</value></property>
-        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('merge-picks')['container']}</value></property>
-        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('merge-picks')['java']}</value></property>
-        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('merge-picks')['sort']}</value></property>
-      </configuration>
-      <file>bin/graph-contract#graph-contract</file>
-      <file>bin/graph-adjacency#graph-adjacency</file>
-      <file>${firstNotNull(wf:actionData('merge-picks')['file.clusters'], 'workflow.xml#no-clusters')}</file>
-      <file>${firstNotNull(wf:actionData('merge-picks')['file.ranges'], 'workflow.xml#no-ranges')}</file>
+      <file>bin/range-route#range-route</file>
+      <file>bin/dishap-label#dishap-label</file>
+      <file>${firstNotNull(wf:actionData('cluster')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('cluster')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="next-round"/>
     <error to="failed"/>
@@ -135,8 +89,7 @@
       <propagate-configuration/>
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
-        <property><name>outputs</name><value>contract=${workDir}/sunder-work/${scope}.${round}.contract</value></property>
-        <property><name>counters</name><value>edges=${hadoop:counters('contract')['sunder']['edges']},arcs=${hadoop:counters('contract')['sunder']['arcs']}</value></property>
+        <property><name>outputs</name><value>label=${workDir}/sunder-work/${scope}.${round}.label</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>
@@ -144,7 +97,7 @@
   </action>
 
   <kill name="endless">
-    <message>the loop cluster has not ended after its 9 rounds</message>
+    <message>the loop cluster has not ended after its 3 rounds</message>
   </kill>
 
   <kill name="failed">

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.stream-edges</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -45,36 +43,41 @@
     <switch>
       <case to="done">${wf:actionData('stream-edges')['remaining'] le 0}</case>
       <case to="endless">${round ge 8}</case>
-      <default to="place-edges"/>
+      <default to="stream-batch"/>
     </switch>
   </decision>
 
-  <action name="place-edges">
+  <action name="stream-batch">
     <map-reduce>
       <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.place-edges"/>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.stream-batch"/>
       </prepare>
       <streaming>
-        <mapper>hdrf-place</mapper>
+        <mapper>range-route</mapper>
+        <reducer>hdrf-stream</reducer>
         <env>GOMEMLIMIT=${wf:actionData('stream-edges')['heap']}</env>
       </streaming>
       <configuration>
         <property><name>mapred.input.dir</name><value>${wf:actionData('stream-edges')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.place-edges</value></property>
-        <property><name>mapreduce.job.reduces</name><value>0</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>sunder.seed</name><value>${wf:actionData('stream-edges')['setting.seed']}</value></property>
-        <property><name>sunder.k</name><value>${wf:actionData('stream-edges')['setting.k']}</value></property>
-        <property><name>sunder.from</name><value>${wf:actionData('stream-edges')['setting.from']}</value></property>
-        <property><name>sunder.to</name><value>${wf:actionData('stream-edges')['setting.to']}</value></property>
-        <property><name>sunder.slack</name><value>${wf:actionData('stream-edges')['setting.slack']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.stream-batch</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('stream-edges')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
         <property><name>sunder.memory</name><value>${wf:actionData('stream-edges')['memory']}</value></property>
         <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('stream-edges')['container']}</value></property>
         <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('stream-edges')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('stream-edges')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('stream-edges')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('stream-edges')['sort']}</value></property>
       </configuration>
-      <file>bin/hdrf-place#hdrf-place</file>
-      <file>${firstNotNull(wf:actionData('stream-edges')['file.copies'], 'workflow.xml#no-copies')}</file>
-      <file>${firstNotNull(wf:actionData('stream-edges')['file.weights'], 'workflow.xml#no-weights')}</file>
+      <file>bin/range-route#range-route</file>
+      <file>bin/hdrf-stream#hdrf-stream</file>
+      <file>${firstNotNull(wf:actionData('stream-edges')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('stream-edges')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="next-round"/>
     <error to="failed"/>
@@ -86,8 +89,7 @@
       <propagate-configuration/>
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
-        <property><name>outputs</name><value>place-edges=${workDir}/sunder-work/${scope}.${round}.place-edges</value></property>
-        <property><name>counters</name><value>none</value></property>
+        <property><name>outputs</name><value>stream-batch=${workDir}/sunder-work/${scope}.${round}.stream-batch</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.from-scratch</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -57,7 +55,6 @@
         <property><name>scope</name><value>${scope}.${round}.coarsen</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="cut-top"/>
@@ -91,7 +88,6 @@
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.rebalance</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -44,34 +42,42 @@
   <decision name="go-on">
     <switch>
       <case to="done">${wf:actionData('rebalance')['remaining'] le 0}</case>
-      <case to="endless">${round ge 1}</case>
-      <default to="offer-moves"/>
+      <case to="endless">${round ge 12}</case>
+      <default to="evict"/>
     </switch>
   </decision>
 
-  <action name="offer-moves">
+  <action name="evict">
     <map-reduce>
       <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.offer-moves"/>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.evict"/>
       </prepare>
       <streaming>
-        <mapper>graph-rebalance</mapper>
+        <mapper>range-route</mapper>
+        <reducer>range-evict</reducer>
         <env>GOMEMLIMIT=${wf:actionData('rebalance')['heap']}</env>
       </streaming>
       <configuration>
         <property><name>mapred.input.dir</name><value>${wf:actionData('rebalance')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.offer-moves</value></property>
-        <property><name>mapreduce.job.reduces</name><value>0</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>sunder.everyone</name><value>${wf:actionData('rebalance')['setting.everyone']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.evict</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('rebalance')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
         <property><name>sunder.memory</name><value>${wf:actionData('rebalance')['memory']}</value></property>
         <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('rebalance')['container']}</value></property>
         <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('rebalance')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('rebalance')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('rebalance')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('rebalance')['sort']}</value></property>
       </configuration>
-      <file>bin/graph-rebalance#graph-rebalance</file>
-      <file>${firstNotNull(wf:actionData('rebalance')['file.parts'], 'workflow.xml#no-parts')}</file>
-      <file>${firstNotNull(wf:actionData('rebalance')['file.weights'], 'workflow.xml#no-weights')}</file>
-      <file>${firstNotNull(wf:actionData('rebalance')['file.room'], 'workflow.xml#no-room')}</file>
+      <file>bin/range-route#range-route</file>
+      <file>bin/range-evict#range-evict</file>
+      <file>${firstNotNull(wf:actionData('rebalance')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('rebalance')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="next-round"/>
     <error to="failed"/>
@@ -83,8 +89,7 @@
       <propagate-configuration/>
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
-        <property><name>outputs</name><value>offer-moves=${workDir}/sunder-work/${scope}.${round}.offer-moves</value></property>
-        <property><name>counters</name><value>none</value></property>
+        <property><name>outputs</name><value>evict=${workDir}/sunder-work/${scope}.${round}.evict</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>
@@ -92,7 +97,7 @@
   </action>
 
   <kill name="endless">
-    <message>the loop rebalance has not ended after its 1 rounds</message>
+    <message>the loop rebalance has not ended after its 12 rounds</message>
   </kill>
 
   <kill name="failed">

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.beyond-driver</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -45,26 +43,11 @@
     <switch>
       <case to="done">${wf:actionData('beyond-driver')['remaining'] le 0}</case>
       <case to="endless">${round ge 1}</case>
-      <default to="exact-degrees"/>
+      <default to="order-weigh"/>
     </switch>
   </decision>
 
-  <action name="exact-degrees">
-    <sub-workflow>
-      <app-path>${appDir}/loop-exact-degrees.xml</app-path>
-      <propagate-configuration/>
-      <configuration>
-        <property><name>scope</name><value>${scope}.${round}.exact-degrees</value></property>
-        <property><name>round</name><value>0</value></property>
-        <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
-      </configuration>
-    </sub-workflow>
-    <ok to="set-limits"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="set-limits">
+  <action name="order-weigh">
     <shell xmlns="uri:oozie:shell-action:1.0">
       <configuration>
         <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
@@ -72,27 +55,62 @@
       <exec>sunder</exec>
       <argument>workflow</argument>
       <argument>step</argument>
-      <argument>set-limits</argument>
+      <argument>order-weigh</argument>
       <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.set-limits</argument>
+      <argument>--key=${scope}.${round}.order-weigh</argument>
       <argument>--round=${round}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
-    <ok to="sweep"/>
+    <ok to="weigh"/>
     <error to="failed"/>
   </action>
 
-  <action name="sweep">
+  <action name="weigh">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.weigh"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>range-weigh</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-weigh')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-weigh')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.weigh</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-weigh')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-weigh')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-weigh')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-weigh')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-weigh')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-weigh')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-weigh')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/range-weigh#range-weigh</file>
+      <file>${firstNotNull(wf:actionData('order-weigh')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-weigh')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="sweeps"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="sweeps">
     <sub-workflow>
-      <app-path>${appDir}/loop-sweep.xml</app-path>
+      <app-path>${appDir}/loop-sweeps.xml</app-path>
       <propagate-configuration/>
       <configuration>
-        <property><name>scope</name><value>${scope}.${round}.sweep</value></property>
+        <property><name>scope</name><value>${scope}.${round}.sweeps</value></property>
         <property><name>round</name><value>0</value></property>
-        <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
+        <property><name>outputs</name><value>weigh=${workDir}/sunder-work/${scope}.${round}.weigh</value></property>
       </configuration>
     </sub-workflow>
     <ok to="rebalance"/>
@@ -107,76 +125,8 @@
         <property><name>scope</name><value>${scope}.${round}.rebalance</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="order-measure"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="order-measure">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>order-measure</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.order-measure</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="measure"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="measure">
-    <map-reduce>
-      <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.measure"/>
-      </prepare>
-      <streaming>
-        <mapper>graph-measure</mapper>
-        <env>GOMEMLIMIT=${wf:actionData('order-measure')['heap']}</env>
-      </streaming>
-      <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-measure')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.measure</value></property>
-        <property><name>mapreduce.job.reduces</name><value>0</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>sunder.k</name><value>${wf:actionData('order-measure')['setting.k']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('order-measure')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-measure')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-measure')['java']}</value></property>
-      </configuration>
-      <file>bin/graph-measure#graph-measure</file>
-      <file>${firstNotNull(wf:actionData('order-measure')['file.parts'], 'workflow.xml#no-parts')}</file>
-    </map-reduce>
-    <ok to="record-quality"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="record-quality">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>record-quality</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.record-quality</argument>
-      <argument>--round=${round}</argument>
-      <argument>--outputs=measure=${workDir}/sunder-work/${scope}.${round}.measure</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
     <ok to="next-round"/>
     <error to="failed"/>
   </action>
@@ -188,7 +138,6 @@
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.edges-beyond-driver</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -45,44 +43,9 @@
     <switch>
       <case to="done">${wf:actionData('edges-beyond-driver')['remaining'] le 0}</case>
       <case to="endless">${round ge 1}</case>
-      <default to="exact-degrees"/>
+      <default to="coarsen"/>
     </switch>
   </decision>
-
-  <action name="exact-degrees">
-    <sub-workflow>
-      <app-path>${appDir}/loop-exact-degrees.xml</app-path>
-      <propagate-configuration/>
-      <configuration>
-        <property><name>scope</name><value>${scope}.${round}.exact-degrees</value></property>
-        <property><name>round</name><value>0</value></property>
-        <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
-      </configuration>
-    </sub-workflow>
-    <ok to="weigh-favourites"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="weigh-favourites">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>weigh-favourites</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.weigh-favourites</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="coarsen"/>
-    <error to="failed"/>
-  </action>
 
   <action name="coarsen">
     <sub-workflow>
@@ -92,7 +55,6 @@
         <property><name>scope</name><value>${scope}.${round}.coarsen</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="cut-top"/>
@@ -115,6 +77,34 @@
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
+    <ok to="project-levels"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="project-levels">
+    <sub-workflow>
+      <app-path>${appDir}/loop-project-levels.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>${scope}.${round}.project-levels</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="publish-parts"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="publish-parts">
+    <sub-workflow>
+      <app-path>${appDir}/loop-publish-parts.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>${scope}.${round}.publish-parts</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
     <ok to="lower-copies"/>
     <error to="failed"/>
   </action>
@@ -127,29 +117,22 @@
         <property><name>scope</name><value>${scope}.${round}.lower-copies</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="write-favourites"/>
+    <ok to="settle-edges"/>
     <error to="failed"/>
   </action>
 
-  <action name="write-favourites">
-    <shell xmlns="uri:oozie:shell-action:1.0">
+  <action name="settle-edges">
+    <sub-workflow>
+      <app-path>${appDir}/loop-settle-edges.xml</app-path>
+      <propagate-configuration/>
       <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+        <property><name>scope</name><value>${scope}.${round}.settle-edges</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
       </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>write-favourites</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=${scope}.${round}.write-favourites</argument>
-      <argument>--round=${round}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
+    </sub-workflow>
     <ok to="next-round"/>
     <error to="failed"/>
   </action>
@@ -161,7 +144,6 @@
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>

@@ -4,8 +4,7 @@
   <parameters>
     <property><name>scope</name><description>where in the run this loop stands</description></property>
     <property><name>round</name><description>how many rounds have finished</description></property>
-    <property><name>outputs</name><description>the folders of the jobs just before</description></property>
-    <property><name>counters</name><description>the counters of those jobs</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
   </parameters>
 
   <global>
@@ -32,7 +31,6 @@
       <argument>--key=${scope}.${round}.lower-copies</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
-      <argument>--counters=${counters}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
@@ -44,39 +42,31 @@
   <decision name="go-on">
     <switch>
       <case to="done">${wf:actionData('lower-copies')['remaining'] le 0}</case>
-      <case to="endless">${round ge 7}</case>
-      <default to="lower-copies-shards"/>
+      <case to="endless">${round ge 5}</case>
+      <default to="deal-nets"/>
     </switch>
   </decision>
 
-  <action name="lower-copies-shards">
+  <action name="deal-nets">
     <map-reduce>
       <prepare>
-        <delete path="${workDir}/sunder-work/${scope}.${round}.lower-copies-shards"/>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.deal-nets"/>
       </prepare>
       <streaming>
-        <mapper>bifennel-nets</mapper>
-        <reducer>bifennel-refine</reducer>
+        <mapper>range-route</mapper>
+        <reducer>bifennel-deal</reducer>
         <env>GOMEMLIMIT=${wf:actionData('lower-copies')['heap']}</env>
       </streaming>
       <configuration>
         <property><name>mapred.input.dir</name><value>${wf:actionData('lower-copies')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.lower-copies-shards</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.deal-nets</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('lower-copies')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
         <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
         <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
         <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
-        <property><name>sunder.seed</name><value>${wf:actionData('lower-copies')['setting.seed']}</value></property>
-        <property><name>sunder.k</name><value>${wf:actionData('lower-copies')['setting.k']}</value></property>
-        <property><name>sunder.pass</name><value>${wf:actionData('lower-copies')['setting.pass']}</value></property>
-        <property><name>sunder.shards</name><value>${wf:actionData('lower-copies')['setting.shards']}</value></property>
-        <property><name>sunder.first</name><value>${wf:actionData('lower-copies')['setting.first']}</value></property>
-        <property><name>sunder.end</name><value>${wf:actionData('lower-copies')['setting.end']}</value></property>
-        <property><name>sunder.from</name><value>${wf:actionData('lower-copies')['setting.from']}</value></property>
-        <property><name>sunder.to</name><value>${wf:actionData('lower-copies')['setting.to']}</value></property>
-        <property><name>sunder.doubt</name><value>${wf:actionData('lower-copies')['setting.doubt']}</value></property>
-        <property><name>sunder.limit</name><value>${wf:actionData('lower-copies')['setting.limit']}</value></property>
         <property><name>sunder.memory</name><value>${wf:actionData('lower-copies')['memory']}</value></property>
         <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('lower-copies')['container']}</value></property>
         <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('lower-copies')['java']}</value></property>
@@ -84,11 +74,67 @@
         <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('lower-copies')['java']}</value></property>
         <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('lower-copies')['sort']}</value></property>
       </configuration>
-      <file>bin/bifennel-nets#bifennel-nets</file>
-      <file>bin/bifennel-refine#bifennel-refine</file>
-      <file>${firstNotNull(wf:actionData('lower-copies')['file.parts'], 'workflow.xml#no-parts')}</file>
-      <file>${firstNotNull(wf:actionData('lower-copies')['file.weights'], 'workflow.xml#no-weights')}</file>
-      <file>${firstNotNull(wf:actionData('lower-copies')['file.room'], 'workflow.xml#no-room')}</file>
+      <file>bin/range-route#range-route</file>
+      <file>bin/bifennel-deal#bifennel-deal</file>
+      <file>${firstNotNull(wf:actionData('lower-copies')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('lower-copies')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="order-lower-copies"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="order-lower-copies">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>order-lower-copies</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.order-lower-copies</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=deal-nets=${workDir}/sunder-work/${scope}.${round}.deal-nets</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="place"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="place">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.place"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>bifennel-place</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-lower-copies')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-lower-copies')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.place</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-lower-copies')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-lower-copies')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-lower-copies')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-lower-copies')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-lower-copies')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-lower-copies')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-lower-copies')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/bifennel-place#bifennel-place</file>
+      <file>${firstNotNull(wf:actionData('order-lower-copies')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-lower-copies')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="next-round"/>
     <error to="failed"/>
@@ -100,8 +146,7 @@
       <propagate-configuration/>
       <configuration>
         <property><name>round</name><value>${round + 1}</value></property>
-        <property><name>outputs</name><value>lower-copies-shards=${workDir}/sunder-work/${scope}.${round}.lower-copies-shards</value></property>
-        <property><name>counters</name><value>none</value></property>
+        <property><name>outputs</name><value>place=${workDir}/sunder-work/${scope}.${round}.place</value></property>
       </configuration>
     </sub-workflow>
     <ok to="done"/>
@@ -109,7 +154,7 @@
   </action>
 
   <kill name="endless">
-    <message>the loop lower-copies has not ended after its 7 rounds</message>
+    <message>the loop lower-copies has not ended after its 5 rounds</message>
   </kill>
 
   <kill name="failed">

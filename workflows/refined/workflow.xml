@@ -55,7 +55,7 @@
       <argument>--algorithm=refined</argument>
       <argument>--work-dir=${workDir}</argument>
       <argument>--run=${wf:id()}</argument>
-      <argument>--workflow-version=1</argument>
+      <argument>--workflow-version=2</argument>
       <argument>input=${input}</argument>
       <argument>k=${k}</argument>
       <argument>output=${output}</argument>
@@ -83,96 +83,48 @@
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
-    <ok to="read-input"/>
+    <ok to="survey-text"/>
     <error to="failed"/>
   </action>
 
-  <action name="read-input">
+  <action name="survey-text">
     <sub-workflow>
-      <app-path>${appDir}/loop-read-input.xml</app-path>
+      <app-path>${appDir}/loop-survey-text.xml</app-path>
       <propagate-configuration/>
       <configuration>
-        <property><name>scope</name><value>read-input</value></property>
+        <property><name>scope</name><value>survey-text</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="number-vertices"/>
+    <ok to="convert-splits"/>
     <error to="failed"/>
   </action>
 
-  <action name="number-vertices">
-    <shell xmlns="uri:oozie:shell-action:1.0">
+  <action name="convert-splits">
+    <sub-workflow>
+      <app-path>${appDir}/loop-convert-splits.xml</app-path>
+      <propagate-configuration/>
       <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+        <property><name>scope</name><value>convert-splits</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
       </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>number-vertices</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=number-vertices</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="build-graph"/>
+    </sub-workflow>
+    <ok to="build"/>
     <error to="failed"/>
   </action>
 
-  <action name="build-graph">
-    <map-reduce>
-      <prepare>
-        <delete path="${workDir}/sunder-work/build-graph"/>
-      </prepare>
-      <streaming>
-        <mapper>graph-arcs</mapper>
-        <reducer>graph-adjacency</reducer>
-        <env>GOMEMLIMIT=${wf:actionData('number-vertices')['heap']}</env>
-      </streaming>
+  <action name="build">
+    <sub-workflow>
+      <app-path>${appDir}/loop-build.xml</app-path>
+      <propagate-configuration/>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('number-vertices')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/build-graph</value></property>
-        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('number-vertices')['reducers']}</value></property>
-        <property><name>sunder.weighted</name><value>${wf:actionData('number-vertices')['setting.weighted']}</value></property>
-        <property><name>sunder.decimals</name><value>${wf:actionData('number-vertices')['setting.decimals']}</value></property>
-        <property><name>sunder.mirrored</name><value>${wf:actionData('number-vertices')['setting.mirrored']}</value></property>
-        <property><name>sunder.directed</name><value>${wf:actionData('number-vertices')['setting.directed']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('number-vertices')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('number-vertices')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('number-vertices')['java']}</value></property>
-        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('number-vertices')['container']}</value></property>
-        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('number-vertices')['java']}</value></property>
-        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('number-vertices')['sort']}</value></property>
+        <property><name>scope</name><value>build</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
       </configuration>
-      <file>bin/graph-arcs#graph-arcs</file>
-      <file>bin/graph-adjacency#graph-adjacency</file>
-      <file>${firstNotNull(wf:actionData('number-vertices')['file.format'], 'workflow.xml#no-format')}</file>
-      <file>${firstNotNull(wf:actionData('number-vertices')['file.keys'], 'workflow.xml#no-keys')}</file>
-      <file>${firstNotNull(wf:actionData('number-vertices')['file.ranges'], 'workflow.xml#no-ranges')}</file>
-    </map-reduce>
-    <ok to="record-graph"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="record-graph">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>record-graph</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=record-graph</argument>
-      <argument>--outputs=build-graph=${workDir}/sunder-work/build-graph</argument>
-      <argument>--counters=edges=${hadoop:counters('build-graph')['sunder']['edges']},arcs=${hadoop:counters('build-graph')['sunder']['arcs']},loops=${hadoop:counters('build-graph')['sunder']['loops']},repeats=${hadoop:counters('build-graph')['sunder']['repeats']},reversed=${hadoop:counters('build-graph')['sunder']['reversed']},one_way=${hadoop:counters('build-graph')['sunder']['one_way']}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
+    </sub-workflow>
     <ok to="edges-beyond-driver"/>
     <error to="failed"/>
   </action>
@@ -185,9 +137,83 @@
         <property><name>scope</name><value>edges-beyond-driver</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
+    <ok to="order-write-edges"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="order-write-edges">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>order-write-edges</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=order-write-edges</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="write-edges"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="write-edges">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/write-edges"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>edges-write</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-write-edges')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-write-edges')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/write-edges</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-write-edges')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-write-edges')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-write-edges')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-write-edges')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-write-edges')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-write-edges')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-write-edges')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/edges-write#edges-write</file>
+      <file>${firstNotNull(wf:actionData('order-write-edges')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-write-edges')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="deliver-edges"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="deliver-edges">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>deliver-edges</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=deliver-edges</argument>
+      <argument>--outputs=write-edges=${workDir}/sunder-work/write-edges</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
     <ok to="summarize"/>
     <error to="failed"/>
   </action>

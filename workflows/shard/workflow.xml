@@ -55,7 +55,7 @@
       <argument>--algorithm=shard</argument>
       <argument>--work-dir=${workDir}</argument>
       <argument>--run=${wf:id()}</argument>
-      <argument>--workflow-version=1</argument>
+      <argument>--workflow-version=2</argument>
       <argument>input=${input}</argument>
       <argument>parts=${parts}</argument>
       <argument>output=${output}</argument>
@@ -83,135 +83,95 @@
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
-    <ok to="read-input"/>
+    <ok to="survey-text"/>
     <error to="failed"/>
   </action>
 
-  <action name="read-input">
+  <action name="survey-text">
     <sub-workflow>
-      <app-path>${appDir}/loop-read-input.xml</app-path>
+      <app-path>${appDir}/loop-survey-text.xml</app-path>
       <propagate-configuration/>
       <configuration>
-        <property><name>scope</name><value>read-input</value></property>
+        <property><name>scope</name><value>survey-text</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="number-vertices"/>
+    <ok to="convert-splits"/>
     <error to="failed"/>
   </action>
 
-  <action name="number-vertices">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>number-vertices</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=number-vertices</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="build-graph"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="build-graph">
-    <map-reduce>
-      <prepare>
-        <delete path="${workDir}/sunder-work/build-graph"/>
-      </prepare>
-      <streaming>
-        <mapper>graph-arcs</mapper>
-        <reducer>graph-adjacency</reducer>
-        <env>GOMEMLIMIT=${wf:actionData('number-vertices')['heap']}</env>
-      </streaming>
-      <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('number-vertices')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/build-graph</value></property>
-        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('number-vertices')['reducers']}</value></property>
-        <property><name>sunder.weighted</name><value>${wf:actionData('number-vertices')['setting.weighted']}</value></property>
-        <property><name>sunder.decimals</name><value>${wf:actionData('number-vertices')['setting.decimals']}</value></property>
-        <property><name>sunder.mirrored</name><value>${wf:actionData('number-vertices')['setting.mirrored']}</value></property>
-        <property><name>sunder.directed</name><value>${wf:actionData('number-vertices')['setting.directed']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('number-vertices')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('number-vertices')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('number-vertices')['java']}</value></property>
-        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('number-vertices')['container']}</value></property>
-        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('number-vertices')['java']}</value></property>
-        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('number-vertices')['sort']}</value></property>
-      </configuration>
-      <file>bin/graph-arcs#graph-arcs</file>
-      <file>bin/graph-adjacency#graph-adjacency</file>
-      <file>${firstNotNull(wf:actionData('number-vertices')['file.format'], 'workflow.xml#no-format')}</file>
-      <file>${firstNotNull(wf:actionData('number-vertices')['file.keys'], 'workflow.xml#no-keys')}</file>
-      <file>${firstNotNull(wf:actionData('number-vertices')['file.ranges'], 'workflow.xml#no-ranges')}</file>
-    </map-reduce>
-    <ok to="record-graph"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="record-graph">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>record-graph</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=record-graph</argument>
-      <argument>--outputs=build-graph=${workDir}/sunder-work/build-graph</argument>
-      <argument>--counters=edges=${hadoop:counters('build-graph')['sunder']['edges']},arcs=${hadoop:counters('build-graph')['sunder']['arcs']},loops=${hadoop:counters('build-graph')['sunder']['loops']},repeats=${hadoop:counters('build-graph')['sunder']['repeats']},reversed=${hadoop:counters('build-graph')['sunder']['reversed']},one_way=${hadoop:counters('build-graph')['sunder']['one_way']}</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="attach-parts"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="attach-parts">
-    <shell xmlns="uri:oozie:shell-action:1.0">
-      <configuration>
-        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
-      </configuration>
-      <exec>sunder</exec>
-      <argument>workflow</argument>
-      <argument>step</argument>
-      <argument>attach-parts</argument>
-      <argument>--work-dir=${workDir}</argument>
-      <argument>--key=attach-parts</argument>
-      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
-      <file>bin/sunder#sunder</file>
-      <capture-output/>
-    </shell>
-    <ok to="grow-halo"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="grow-halo">
+  <action name="convert-splits">
     <sub-workflow>
-      <app-path>${appDir}/loop-grow-halo.xml</app-path>
+      <app-path>${appDir}/loop-convert-splits.xml</app-path>
       <propagate-configuration/>
       <configuration>
-        <property><name>scope</name><value>grow-halo</value></property>
+        <property><name>scope</name><value>convert-splits</value></property>
         <property><name>round</name><value>0</value></property>
         <property><name>outputs</name><value>none</value></property>
-        <property><name>counters</name><value>none</value></property>
       </configuration>
     </sub-workflow>
-    <ok to="order-rows"/>
+    <ok to="build"/>
     <error to="failed"/>
   </action>
 
-  <action name="order-rows">
+  <action name="build">
+    <sub-workflow>
+      <app-path>${appDir}/loop-build.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>build</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="read-side-files"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="read-side-files">
+    <sub-workflow>
+      <app-path>${appDir}/loop-read-side-files.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>read-side-files</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="attach-side-files"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="attach-side-files">
+    <sub-workflow>
+      <app-path>${appDir}/loop-attach-side-files.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>attach-side-files</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="hops"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="hops">
+    <sub-workflow>
+      <app-path>${appDir}/loop-hops.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>hops</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="order-write-shards"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="order-write-shards">
     <shell xmlns="uri:oozie:shell-action:1.0">
       <configuration>
         <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
@@ -219,60 +179,54 @@
       <exec>sunder</exec>
       <argument>workflow</argument>
       <argument>step</argument>
-      <argument>order-rows</argument>
+      <argument>order-write-shards</argument>
       <argument>--work-dir=${workDir}</argument>
-      <argument>--key=order-rows</argument>
+      <argument>--key=order-write-shards</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
-    <ok to="sort-rows"/>
-    <error to="failed"/>
-  </action>
-
-  <action name="sort-rows">
-    <map-reduce>
-      <prepare>
-        <delete path="${workDir}/sunder-work/sort-rows"/>
-      </prepare>
-      <streaming>
-        <mapper>shard-rows</mapper>
-        <reducer>shard-names</reducer>
-        <env>GOMEMLIMIT=${wf:actionData('order-rows')['heap']}</env>
-      </streaming>
-      <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-rows')['inputs']}</value></property>
-        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/sort-rows</value></property>
-        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-rows')['reducers']}</value></property>
-        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
-        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
-        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
-        <property><name>stream.num.map.output.key.fields</name><value>5</value></property>
-        <property><name>sunder.k</name><value>${wf:actionData('order-rows')['setting.k']}</value></property>
-        <property><name>sunder.ranges</name><value>${wf:actionData('order-rows')['setting.ranges']}</value></property>
-        <property><name>sunder.columns</name><value>${wf:actionData('order-rows')['setting.columns']}</value></property>
-        <property><name>sunder.edges</name><value>${wf:actionData('order-rows')['setting.edges']}</value></property>
-        <property><name>sunder.memory</name><value>${wf:actionData('order-rows')['memory']}</value></property>
-        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-rows')['container']}</value></property>
-        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-rows')['java']}</value></property>
-        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-rows')['container']}</value></property>
-        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-rows')['java']}</value></property>
-        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-rows')['sort']}</value></property>
-      </configuration>
-      <file>bin/shard-rows#shard-rows</file>
-      <file>bin/shard-names#shard-names</file>
-      <file>${firstNotNull(wf:actionData('order-rows')['file.parts'], 'workflow.xml#no-parts')}</file>
-      <file>${firstNotNull(wf:actionData('order-rows')['file.weights'], 'workflow.xml#no-weights')}</file>
-      <file>${firstNotNull(wf:actionData('order-rows')['file.halo'], 'workflow.xml#no-halo')}</file>
-      <file>${firstNotNull(wf:actionData('order-rows')['file.keys'], 'workflow.xml#no-keys')}</file>
-      <file>${firstNotNull(wf:actionData('order-rows')['file.texts'], 'workflow.xml#no-texts')}</file>
-      <file>${firstNotNull(wf:actionData('order-rows')['file.edge-parts'], 'workflow.xml#no-edge-parts')}</file>
-    </map-reduce>
     <ok to="write-shards"/>
     <error to="failed"/>
   </action>
 
   <action name="write-shards">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/write-shards"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>shard-write</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-write-shards')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-write-shards')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/write-shards</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-write-shards')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-write-shards')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-write-shards')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-write-shards')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-write-shards')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-write-shards')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-write-shards')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/shard-write#shard-write</file>
+      <file>${firstNotNull(wf:actionData('order-write-shards')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-write-shards')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="deliver-shards"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="deliver-shards">
     <shell xmlns="uri:oozie:shell-action:1.0">
       <configuration>
         <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
@@ -280,10 +234,10 @@
       <exec>sunder</exec>
       <argument>workflow</argument>
       <argument>step</argument>
-      <argument>write-shards</argument>
+      <argument>deliver-shards</argument>
       <argument>--work-dir=${workDir}</argument>
-      <argument>--key=write-shards</argument>
-      <argument>--outputs=sort-rows=${workDir}/sunder-work/sort-rows</argument>
+      <argument>--key=deliver-shards</argument>
+      <argument>--outputs=write-shards=${workDir}/sunder-work/write-shards</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>

@@ -161,7 +161,7 @@ func (s *Site) Kerberos() bool {
 
 // User is the name under which a cluster without Kerberos knows this process.
 func User() string {
-	if name := os.Getenv("HADOOP_USER_NAME"); name != "" {
+	if name := cmp.Or(os.Getenv("HADOOP_USER_NAME"), os.Getenv(jobUserVariable)); name != "" {
 		return name
 	}
 	if current, err := user.Current(); err == nil {

@@ -25,11 +25,15 @@ type Site struct {
 	properties map[string]string // as written
 	command    string
 	homes      []string
+	jobFile    string // set in a task
 }
 
-// Load follows HADOOP_HOME, the PATH and HADOOP_CONF_DIR.
+// Load follows HADOOP_HOME, the PATH and HADOOP_CONF_DIR. In a task on YARN, it takes the job's own settings.
 func Load() (*Site, error) {
 	s := &Site{properties: map[string]string{}}
+	if inTask() {
+		return s, s.loadTask()
+	}
 	if home := os.Getenv("HADOOP_HOME"); home != "" {
 		home, _ = filepath.Abs(home)
 		s.homes = []string{home}
@@ -76,11 +80,14 @@ func (s *Site) Program() (string, error) {
 	return "", errors.New("there is no hadoop command on the PATH; set HADOOP_HOME to a Hadoop install, or start one with 'make cluster-up'")
 }
 
-// Command prepares a call of the hadoop command.
+// Command prepares a call of the hadoop command. In a task, that can only be "hadoop fs".
 func (s *Site) Command(ctx context.Context, arguments ...string) (*exec.Cmd, error) {
 	program, err := s.Program()
 	if err != nil {
 		return nil, err
+	}
+	if s.jobFile != "" {
+		return s.taskShell(ctx, arguments[1:]), nil
 	}
 	command := child.Command(ctx, program, arguments...)
 	// Job ids, progress and counters are only logged, so the log must be on.

@@ -23,9 +23,9 @@ import (
 // hiddenPrefix starts the names of drafts and locks, which Hadoop and ls pass over.
 const hiddenPrefix = ".sunder-"
 
-// draftMarker lies in a draft folder until it is published. A folder without it was
+// DraftMarker lies in a draft folder until it is published. A folder without it was
 // removed and then made again by a writer, and so is not whole.
-const draftMarker = hiddenPrefix + "draft"
+const DraftMarker = hiddenPrefix + "draft"
 
 // draftPrefix is how the names of all drafts of one file or folder begin.
 func draftPrefix(final string) (dir, prefix string) {
@@ -107,7 +107,7 @@ func NewDraftFolder(ctx context.Context, final string) (string, error) {
 			err = heir.Inherit(draft, old)
 		}
 	}
-	if err = cmp.Or(err, WriteFile(ctx, Join(draft, draftMarker), nil)); err != nil {
+	if err = cmp.Or(err, WriteFile(ctx, Join(draft, DraftMarker), nil)); err != nil {
 		_ = RemoveAll(context.WithoutCancel(ctx), draft)
 	}
 	return draft, err
@@ -116,10 +116,10 @@ func NewDraftFolder(ctx context.Context, final string) (string, error) {
 // PublishFolder syncs a draft and puts it in the place of final. It deletes what was
 // there only after that, with the drafts that killed runs left.
 func PublishFolder(ctx context.Context, draft, final string) error {
-	if _, err := Stat(ctx, Join(draft, draftMarker)); err != nil {
+	if _, err := Stat(ctx, Join(draft, DraftMarker)); err != nil {
 		return fmt.Errorf("the draft of %s is gone, perhaps since another run wrote there: %w", final, err)
 	}
-	if err := RemoveAll(ctx, Join(draft, draftMarker)); err != nil {
+	if err := RemoveAll(ctx, Join(draft, DraftMarker)); err != nil {
 		return err
 	}
 	if IsLocal(draft) {
@@ -186,7 +186,7 @@ func RemoveDrafts(ctx context.Context, final string) {
 		} else if err == nil {
 			unlock()
 		}
-		_ = RemoveAll(ctx, Join(dir+name, draftMarker))
+		_ = RemoveAll(ctx, Join(dir+name, DraftMarker))
 		_ = RemoveAll(ctx, dir+name)
 	}
 }

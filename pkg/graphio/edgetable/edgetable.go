@@ -33,48 +33,61 @@ type Vertex struct {
 	Mirrors []byte
 }
 
-// Write writes both tables. Neither appears before both are written in full, nor if
-// failure, which reports on the sequences, then gives an error.
-func (o Output) Write(ctx context.Context, edges iter.Seq[Edge], vertices iter.Seq[Vertex], failure func() error) error {
-	columns := []table.Column{{Name: "left"}, {Name: "right"}, {Name: "part", Kind: table.Integer}}
-	return table.Write(ctx, o.Edges, columns, func(w *table.Writer) error {
-		for edge := range edges {
-			w.Text(edge.Left)
-			w.Text(edge.Right)
-			w.Int(int64(edge.Part))
-			if err := w.EndRow(); err != nil {
-				return err
-			}
-		}
-		if err := failure(); err != nil || o.Masters == nil {
-			return err
-		}
-		return o.writeMasters(ctx, vertices, failure)
-	})
+// EdgeColumns are those of the partition.
+var EdgeColumns = []table.Column{{Name: "left"}, {Name: "right"}, {Name: "part", Kind: table.Integer}}
+
+// MasterColumns are those of the masters.
+func MasterColumns(oneSided bool) []table.Column {
+	columns := []table.Column{{Name: "side"}, {Name: "vertex"}, {Name: "master", Kind: table.Integer}, {Name: "mirrors"}}
+	if oneSided {
+		return columns[1:]
+	}
+	return columns
 }
 
-func (o Output) writeMasters(ctx context.Context, vertices iter.Seq[Vertex], failure func() error) error {
-	columns := []table.Column{{Name: "side"}, {Name: "vertex"}, {Name: "master", Kind: table.Integer}, {Name: "mirrors"}}
-	if o.OneSided {
-		columns = columns[1:]
+// Write adds the row.
+func (e Edge) Write(w *table.Writer) error {
+	w.Text(e.Left)
+	w.Text(e.Right)
+	w.Int(int64(e.Part))
+	return w.EndRow()
+}
+
+var leftSide, rightSide = []byte("left"), []byte("right")
+
+// Write adds the row.
+func (v Vertex) Write(w *table.Writer, oneSided bool) error {
+	switch {
+	case oneSided:
+	case v.IsLeft:
+		w.Text(leftSide)
+	default:
+		w.Text(rightSide)
 	}
-	left, right := []byte("left"), []byte("right")
-	return table.Write(ctx, *o.Masters, columns, func(w *table.Writer) error {
-		for vertex := range vertices {
-			switch {
-			case o.OneSided:
-			case vertex.IsLeft:
-				w.Text(left)
-			default:
-				w.Text(right)
-			}
-			w.Text(vertex.ID)
-			w.Int(int64(vertex.Master))
-			w.Text(vertex.Mirrors)
-			if err := w.EndRow(); err != nil {
+	w.Text(v.ID)
+	w.Int(int64(v.Master))
+	w.Text(v.Mirrors)
+	return w.EndRow()
+}
+
+// Write writes both tables. Neither appears before both are written in full.
+func (o Output) Write(ctx context.Context, edges iter.Seq[Edge], vertices iter.Seq[Vertex]) error {
+	return table.Write(ctx, o.Edges, EdgeColumns, func(w *table.Writer) error {
+		for edge := range edges {
+			if err := edge.Write(w); err != nil {
 				return err
 			}
 		}
-		return failure()
+		if o.Masters == nil {
+			return nil
+		}
+		return table.Write(ctx, *o.Masters, MasterColumns(o.OneSided), func(w *table.Writer) error {
+			for vertex := range vertices {
+				if err := vertex.Write(w, o.OneSided); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
 	})
 }

@@ -137,7 +137,7 @@ func (p *partFile) write(fields [][]byte) error {
 
 func (p *partFile) close() error {
 	if p.renumbered {
-		progress.Note(p.ctx, "the metis format has no ids, and these are not 1 to %d; its lines follow the rows that tsv would have, with integer ids first and in numeric order", p.rows)
+		Metis.NoteOtherIDs(p.ctx, p.rows)
 	}
 	return p.delimited.close()
 }

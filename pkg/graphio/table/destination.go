@@ -91,8 +91,22 @@ func (d Destination) checkFolder(ctx context.Context) error {
 
 // Write writes the rows that fill gives, whole or not at all.
 func Write(ctx context.Context, to Destination, columns []Column, fill func(*Writer) error) error {
-	return to.Write(ctx, func(out io.Writer) error {
-		rows, err := NewWriter(ctx, out, to.Format, columns...)
+	return to.Write(ctx, encoded(ctx, to.Format, columns, fill))
+}
+
+// WriteFile is Write for one file on any file system, such as a task's part of a result.
+func WriteFile(ctx context.Context, name string, format Format, columns []Column, fill func(*Writer) error) error {
+	return storage.Write(ctx, name, Destination{Path: name}.compressed(encoded(ctx, format, columns, fill)))
+}
+
+// PartColumns are those of a partition of vertices, whose numbers stand in the column of that name.
+func PartColumns(name string) []Column {
+	return []Column{{Name: "vertex"}, {Name: name, Kind: Integer}}
+}
+
+func encoded(ctx context.Context, format Format, columns []Column, fill func(*Writer) error) func(io.Writer) error {
+	return func(out io.Writer) error {
+		rows, err := NewWriter(ctx, out, format, columns...)
 		if err != nil {
 			return err
 		}
@@ -100,7 +114,7 @@ func Write(ctx context.Context, to Destination, columns []Column, fill func(*Wri
 			return err
 		}
 		return rows.Close()
-	})
+	}
 }
 
 // Write writes the bytes that fill gives, whole or not at all. Standard output
@@ -122,32 +136,39 @@ func (d Destination) write(ctx context.Context, fill func(io.Writer) error) erro
 	if err := d.checkName(ctx); err != nil {
 		return err
 	}
-	packing := strings.ToLower(path.Ext(d.Path))
-	compressor := compressors[packing]
-	content := func(out *bufio.Writer) error {
-		if compressor == nil {
-			return fill(out)
-		}
-		packed, err := compressor(out)
-		if err != nil {
-			return err
-		}
-		return cmp.Or(fill(packed), packed.Close())
-	}
+	content := d.compressed(fill)
 	if storage.IsLocal(d.Path) {
 		storage.RemoveDrafts(ctx, d.Path)
 		return storage.Write(ctx, d.Path, content)
 	}
-	name := "part-00000." + string(cmp.Or(d.Format, TSV))
-	if compressor != nil {
-		name += packing
-	}
+	name := "part-00000." + string(cmp.Or(d.Format, TSV)) + d.Compression()
 	return storage.WriteFolder(ctx, d.Path, func(draft string) error {
 		if err := storage.Write(ctx, storage.Join(draft, name), content); err != nil {
 			return err
 		}
 		return d.finishFolder(ctx, draft)
 	})
+}
+
+// Compression is the suffix by which the path asks for one, or "".
+func (d Destination) Compression() string {
+	if suffix := strings.ToLower(path.Ext(d.Path)); compressors[suffix] != nil {
+		return suffix
+	}
+	return ""
+}
+
+func (d Destination) compressed(fill func(io.Writer) error) func(*bufio.Writer) error {
+	return func(out *bufio.Writer) error {
+		if d.Compression() == "" {
+			return fill(out)
+		}
+		packed, err := compressors[d.Compression()](out)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(fill(packed), packed.Close())
+	}
 }
 
 // NewDraft makes a hidden folder beside the destination, for tasks to fill with

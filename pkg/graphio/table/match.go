@@ -47,3 +47,20 @@ func CheckPartFileOrder(path string, textIDs int64) error {
 // All engines number whole numbers first, in rising order. Texts follow as they
 // appear in memory, and by a hash on the job engines.
 func sameOrderOnAllEngines(textIDs int64) bool { return textIDs < 2 }
+
+// FirstID is the id for which the first row stands, in a format without ids.
+func (f Format) FirstID() int64 {
+	if f == Metis {
+		return 1
+	}
+	return 0
+}
+
+// NoteOtherIDs tells the user that so many rows of such a format do not stand for the ids from FirstID on.
+func (f Format) NoteOtherIDs(ctx context.Context, rows int64) {
+	if f == Metis {
+		progress.Note(ctx, "the metis format has no ids, and these are not 1 to %d; its lines follow the rows that tsv would have, with integer ids first and in numeric order", rows)
+	} else {
+		progress.Note(ctx, "the npy format has no ids, and these are not 0 to %d; its values follow the rows that tsv would have, and npz keeps the ids", rows-1)
+	}
+}

@@ -12,7 +12,6 @@ import (
 	"strconv"
 	"unicode/utf8"
 
-	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/npy"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
@@ -113,7 +112,7 @@ func (a *arrayFile) write(fields [][]byte) error {
 
 func (a *arrayFile) close() error {
 	if a.renumbered {
-		progress.Note(a.ctx, "the npy format has no ids, and these are not 0 to %d; its values follow the rows that tsv would have, and npz keeps the ids", a.values.rows-1)
+		NPY.NoteOtherIDs(a.ctx, a.values.rows)
 	}
 	_, err := a.out.Write(npy.Header(a.values.typeCode(), a.values.rows))
 	return cmp.Or(err, a.values.writeValues(a.out))

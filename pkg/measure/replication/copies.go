@@ -47,3 +47,12 @@ func (c *Copies) AppendMirrors(text []byte) []byte {
 	}
 	return text
 }
+
+// Master is the part that owns the v-th vertex, and mirrors are the others that hold an
+// edge of it. Vertices without edges are dealt out in turn.
+func (c *Copies) Master(v int64) (master int32, mirrors []int32) {
+	if len(c.Parts) == 0 {
+		return int32(v % int64(len(c.seen))), nil
+	}
+	return c.Parts[0], c.Parts[1:]
+}

@@ -124,3 +124,13 @@ func Of(g *graph.Graph, left int, parts []int32, k, threads int) Figures {
 	}
 	return total.Figures()
 }
+
+// Flat is the tally as one list, which AddFlat adds.
+func (t *Tally) Flat() []int64 {
+	return slices.Concat(t.vertices[:], t.replicated[:], t.copies[:], t.Arcs)
+}
+
+// AddFlat adds a list that Flat made.
+func (t *Tally) AddFlat(flat []int64) {
+	t.add(&Tally{[2]int64(flat), [2]int64(flat[2:]), [2]int64(flat[4:]), flat[6:]})
+}

@@ -68,3 +68,24 @@ func imbalance(loads []int64, sizes []float64) (worst float64) {
 	}
 	return worst
 }
+
+// MinShare is the least of the loads, by column and part, over its share, which is rounded down.
+func MinShare(columns [][]int64, sizes []float64) float64 {
+	least, sum := 1.0, 0.0
+	for _, size := range sizes {
+		sum += size
+	}
+	for _, loads := range columns {
+		total := Total(loads)
+		for part, load := range loads {
+			share := float64(total / int64(len(loads)))
+			if sizes != nil {
+				share = math.Floor(float64(total) * sizes[part] / sum)
+			}
+			if share > 0 {
+				least = min(least, float64(load)/share)
+			}
+		}
+	}
+	return least
+}

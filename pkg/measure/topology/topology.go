@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/graph"
 )
 
 // A Hierarchy splits the parts into Counts[0] groups of consecutive numbers, each of
@@ -76,4 +77,26 @@ func (h Hierarchy) Whole(totalEdgeWeight int64) Hierarchy {
 		whole.Distances = append(whole.Distances, max(math.Round(distance*scale), 1))
 	}
 	return whole
+}
+
+// CutArcs adds up, for each level, the weights of the arcs of g whose ends are first apart there.
+func (h Hierarchy) CutArcs(g *graph.Graph, parts []int32) []int64 {
+	spans, cuts := h.Spans(), make([]int64, len(h.Counts))
+	for v, part := range parts {
+		targets, weights := g.Arcs(int32(v))
+		for i, u := range targets {
+			if part != parts[u] {
+				cuts[Level(spans, part, parts[u])] += weights.At(i)
+			}
+		}
+	}
+	return cuts
+}
+
+// Cost is the mapping cost, given the CutArcs of a whole graph whose weights have that many decimals.
+func (h Hierarchy) Cost(cutArcs []int64, decimals int) (cost float64) {
+	for level, arcs := range cutArcs {
+		cost += float64(float64(arcs/2) * h.Distances[level]) // the conversion forbids a fused multiply-add
+	}
+	return cost / math.Pow10(decimals)
 }

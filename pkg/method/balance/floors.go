@@ -14,6 +14,16 @@ func Floors(total int64, k int, minShare float64, sizes []float64) []int64 {
 	})
 }
 
+// FloorsOf is Floors for each column of vertex weights, and nil if minShare is nil or 0.
+func FloorsOf(totals []int64, k int, minShare *float64, sizes []float64) (floors Loads) {
+	for _, total := range totals {
+		if minShare != nil && *minShare > 0 {
+			floors = append(floors, Floors(total, k, *minShare, sizes))
+		}
+	}
+	return floors
+}
+
 // DefaultFloors are what a run aims at when it is promised none: 1 - 5 * imbalance of
 // each share, rounded up but not above the share. They are nil where that is 0 or less.
 func DefaultFloors(total int64, k int, imbalance float64, sizes []float64) Loads {

@@ -82,6 +82,19 @@ func perShare(total int64, k int, sizes []float64, bound func(share *big.Rat) in
 	return bounds
 }
 
+// LimitsOf is Limits for each column of vertex weights. totals ends with the sum of the
+// degrees, which is bounded only if edgeImbalance is not nil.
+func LimitsOf(totals []int64, k int, imbalance float64, edgeImbalance *float64, sizes []float64) (limits Loads) {
+	degrees := len(totals) - 1
+	for _, total := range totals[:degrees] {
+		limits = append(limits, Limits(total, k, imbalance, sizes))
+	}
+	if edgeImbalance != nil {
+		limits = append(limits, Limits(totals[degrees], k, *edgeImbalance, sizes))
+	}
+	return limits
+}
+
 // decimal reads a finite x as its shortest decimal, so that 0.03 is 3/100.
 func decimal(x float64) *big.Rat {
 	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(x, 'g', -1, 64))

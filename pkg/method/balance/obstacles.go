@@ -16,6 +16,16 @@ func CheckK(k int, vertices int64) error {
 	return nil
 }
 
+// TooFewGroups refuses more parts than there are groups and vertices outside them.
+func TooFewGroups(k int, pieces int64) error {
+	return fault.New("k is %d but the groups and the vertices outside them make only %d pieces; no part may be empty, so ask for at most %[2]d", k, pieces)
+}
+
+// FixedBeyond refuses a thing, such as `vertex "a"`, that is fixed to none of k parts.
+func FixedBeyond(thing string, part int32, k int) error {
+	return fault.New("%s is fixed to part %d, and the parts are 0 to %d; fix it to one of those, or ask for more parts", thing, part, k-1)
+}
+
 // A Quantity words the refusals about one column of vertex weights.
 type Quantity struct {
 	// Noun is what the column holds, and Flag is what loosens its limits.

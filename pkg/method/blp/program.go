@@ -3,7 +3,7 @@ package blp
 import (
 	"context"
 
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 )
 
 // grant solves the paper's linear program: the applications of most total gain

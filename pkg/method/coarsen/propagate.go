@@ -18,8 +18,32 @@ import (
 // then admitted one by one, so the caps hold exactly.
 func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []int32 {
 	n := g.Vertices()
-	p := propagation{clusters: newClusters(g, Singletons(n), rules), tables: make([]chooser, max(rules.Threads, 1))}
-	p.weigh = g.EdgeWeights != nil || n < 1<<17
+	p := propagation{clusters: newClusters(g, Singletons(n), rules), weigh: g.EdgeWeights != nil || n < 1<<17}
+	p.run(ctx, rounds)
+	return p.labels
+}
+
+// A Shard is a clustering of some vertices of a larger graph. Their neighbours in other
+// shards have no arcs here, and so keep their labels.
+type Shard struct {
+	// Labels holds each vertex's cluster, and Loads each cluster's weight in the whole graph.
+	Labels []int32
+	Loads  []int64
+	// Lots breaks ties between clusters. All shards draw the same lot for a cluster, which
+	// lets neighbours agree though they cannot see each other's choices.
+	Lots []uint32
+}
+
+// Propagate goes on from the shard's labels and loads, and changes both. g has one column of weights.
+func (s Shard) Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) {
+	c := &clusters{Rules: rules, g: g, labels: s.Labels, columns: []column{{g.WeightColumn(0), s.Loads, rules.Caps[0]}}}
+	p := propagation{clusters: c, weigh: g.EdgeWeights != nil, lots: s.Lots}
+	p.run(ctx, rounds)
+}
+
+func (p *propagation) run(ctx context.Context, rounds int) {
+	g, rules, n := p.g, p.Rules, len(p.labels)
+	p.tables = make([]chooser, max(rules.Threads, 1))
 	batch := min(n/batchesPerWindow/2+1, largestBatch)
 	order := visitingOrder(g, batch, rules.Seed)
 	choices := make([]choice, batch)
@@ -42,7 +66,6 @@ func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []i
 			break
 		}
 	}
-	return p.labels
 }
 
 const (
@@ -58,6 +81,7 @@ type propagation struct {
 	// weigh says whether scores take in the weights of clusters. On a large input with
 	// equal edges that changes little, and would double the cache misses.
 	weigh bool
+	lots  []uint32 // by label, or nil to draw anew for each vertex
 }
 
 // A chooser is the scratch space of one thread.
@@ -124,7 +148,11 @@ func (p *propagation) rank(w *chooser, v int32, salt uint32) []candidate {
 			}
 			score /= float64(max(load, 1))
 		}
-		candidates[i] = candidate{label, math.Float64bits(score)>>drawn<<drawn | uint64((uint32(label)^salt)*0x9e3779b1>>(32-drawn))}
+		lot := (uint32(label) ^ salt) * 0x9e3779b1
+		if p.lots != nil {
+			lot = p.lots[label]
+		}
+		candidates[i] = candidate{label, math.Float64bits(score)>>drawn<<drawn | uint64(lot>>(32-drawn))}
 	}
 	return candidates
 }

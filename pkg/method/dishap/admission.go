@@ -8,18 +8,6 @@ type Admission struct {
 	vertices []int64
 }
 
-// NewAdmission starts from parts with those loads and numbers of vertices. It takes
-// vertices over.
-func NewAdmission(loads, limits balance.Loads, vertices []int64) Admission {
-	room := balance.NewLoads(len(limits), limits.K())
-	for column := range room {
-		for part, limit := range limits[column] {
-			room[column][part] = limit - loads[column][part]
-		}
-	}
-	return Admission{room, vertices}
-}
-
 // Admit books a deal that takes net weight, by column, from one part to another,
 // unless it would overfill or empty a part.
 func (l Admission) Admit(from, to int32, net []int64, swap bool) bool {

@@ -49,3 +49,11 @@ func (l Linkage) affinity(joined, weight, otherWeight int64) float64 {
 	}
 	return float64(joined)
 }
+
+// JoinOf is the Join of the linkage of that name, or nil for the empty name.
+func JoinOf(name string) func(a, b int64) int64 {
+	if linkage, err := LinkageNamed(name); name != "" && err == nil {
+		return linkage.Join
+	}
+	return nil
+}

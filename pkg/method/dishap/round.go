@@ -38,19 +38,33 @@ func newRound(p method.Problem, pairing Pairing, parts, sliceOf []int32) (*round
 	return r, cut / 2
 }
 
-// trade holds the meetings, and returns the parts after their deals.
+// trade returns the parts after the round's moves.
 func (r *round) trade() []int32 {
-	starts, members := r.groupByPair()
-	vertices := make([]int64, r.K())
-	for _, part := range r.parts {
-		vertices[part]++
+	room := balance.LoadsOf(r.Graph, r.parts, r.K())
+	for column, limits := range r.Limits {
+		for part, limit := range limits {
+			room[column][part] = limit - room[column][part]
+		}
 	}
-	admission := NewAdmission(balance.LoadsOf(r.Graph, r.parts, r.K()), r.Limits, vertices)
+	return r.pairing.TradeAll(r.Graph, r.bids, room, room, r.Threads)
+}
+
+// TradeAll runs Trade on every pair of slices among the vertices of g, which made those bids,
+// and returns their parts. The pairs plan with the whole graph's room. Their moves are
+// admitted, the best first, within share, which they use up.
+func (p Pairing) TradeAll(g *graph.Graph, bids []Bid, room, share balance.Loads, threads int) []int32 {
+	r := &round{Problem: method.Problem{Graph: g, Limits: room, Threads: threads}, pairing: p, bids: bids}
+	starts, members := r.groupByPair()
+	parts, admission := make([]int32, len(bids)), Admission{share, make([]int64, p.K)}
+	for v, bid := range bids {
+		parts[v] = bid.From
+		admission.vertices[bid.From]++
+	}
 	byPair := make([][]Move, len(starts)-1)
 	parallel.Each(r.Threads, len(byPair), func(_, pair int) {
 		present := members[starts[pair]:starts[pair+1]]
 		g, bids := r.gather(present)
-		byPair[pair] = r.pairing.Trade(g, bids, admission.room)
+		byPair[pair] = r.pairing.Trade(g, bids, room)
 		for i := range byPair[pair] {
 			move := &byPair[pair][i]
 			if move.First = present[move.First]; move.Second != None {
@@ -60,7 +74,7 @@ func (r *round) trade() []int32 {
 	})
 	moves := slices.Concat(byPair...)
 	slices.SortFunc(moves, func(a, b Move) int { return cmp.Or(cmp.Compare(b.Gain, a.Gain), cmp.Compare(a.First, b.First)) })
-	parts, net := slices.Clone(r.parts), make([]int64, len(r.Limits))
+	net := make([]int64, len(room))
 	for _, move := range moves {
 		bid, swap := r.bids[move.First], move.Second != None
 		if admission.Admit(bid.From, bid.To, move.Net(r.Graph, net), swap) {

@@ -1,9 +1,9 @@
 package dishap
 
 import (
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
 // None stands for the second vertex of a single move.

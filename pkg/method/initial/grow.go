@@ -1,8 +1,8 @@
 package initial
 
 import (
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/graph"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
 // A rule says which neighbour a growing set takes next.

@@ -1,9 +1,9 @@
 package initial
 
 import (
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
 // A Bisection is a partition into the sides 0 and 1.

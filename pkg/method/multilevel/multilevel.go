@@ -114,6 +114,7 @@ func (r run) start(ctx context.Context, p method.Problem) result {
 // stops early.
 func Improve(ctx context.Context, p method.Problem, parts []int32, preset Preset) {
 	r := newRun(p, preset)
+	r.maxCut = p.MaxPartCut
 	copy(parts, r.cycles(ctx, p, r.rank(p, parts), 1+preset.Cycles).parts)
 }
 

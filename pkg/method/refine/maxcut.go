@@ -37,6 +37,7 @@ func (s *State) LowerMaxCut(ctx context.Context, sweeps int) {
 // partCuts returns the edge weight that leaves each part.
 func (s *State) partCuts() []int64 {
 	cuts := make([]int64, s.K())
+	copy(cuts, s.OuterCuts)
 	for v := range s.boundary.within(0, len(s.parts)) {
 		targets, weights := s.Graph.Arcs(v)
 		cuts[s.parts[v]] += weights.Sum(len(targets)) - s.ratings[v].inner

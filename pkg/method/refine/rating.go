@@ -1,10 +1,10 @@
 package refine
 
 import (
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
 // A rating is what a vertex has to lose and to win by moving.

@@ -1,7 +1,7 @@
 package refine
 
 import (
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 )
 
 // A refiller is the counterpart of an evictor. It moves vertices into the parts that

@@ -2,9 +2,9 @@ package refine
 
 import (
 	"github.com/sunder-graph/sunder/pkg/base/pages"
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/connect"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
 // A search starts at some seeds and finds moves, of which the first best pay.

@@ -143,25 +143,6 @@ func TestHDRFCopiesTheEndOfHigherDegree(t *testing.T) {
 	}
 }
 
-func TestAdmission(t *testing.T) {
-	admission := vertexcut.NewAdmission(3, 4, 3)
-	for i, c := range []struct{ wanted, edges, want int32 }{
-		{0, 5, hyper.Unplaced}, // too heavy, so its 5 edges follow
-		{0, 3, 0},
-		{0, 1, 0},
-		{1, 1, 1}, {1, 1, 1}, {1, 1, 1},
-		{0, 1, 2}, // part 0 is full
-	} {
-		if got := admission.Admit(c.wanted, int64(c.edges)); got != c.want {
-			t.Fatalf("item %d went to %d, not %d", i, got, c.want)
-		}
-	}
-	admission = vertexcut.NewAdmission(2, 10, 2)
-	if first, last := admission.Admit(1, 1), admission.Admit(1, 1); first != 1 || last != 0 {
-		t.Errorf("the parts %d and %d leave one empty", first, last)
-	}
-}
-
 func TestWrongCallsAndCancelling(t *testing.T) {
 	g, left := communities(t, 400)
 	for _, o := range []vertexcut.Options{

@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
 // absorbSmallest keeps the largest clusters that the bounds allow. Each of the

@@ -18,15 +18,6 @@ type EdgePartition struct {
 	K     int
 }
 
-// Master is the part that owns v, and mirrors are the others that hold an edge
-// of it. Vertices without edges are dealt out in turn.
-func Master(v int64, copies *replication.Copies, k int) (master int32, mirrors []int32) {
-	if len(copies.Parts) == 0 {
-		return int32(v % int64(k)), nil
-	}
-	return copies.Parts[0], copies.Parts[1:]
-}
-
 // An edgeAt is the arc at an index among those of its lower end.
 type edgeAt struct{ vertex, index int32 }
 
@@ -39,7 +30,7 @@ func (p EdgePartition) Write(ctx context.Context, to Folder, hops, threads int) 
 	for u := range int32(g.Vertices()) {
 		parts := p.Parts[g.Offsets[u]:g.Offsets[u+1]]
 		copies.Set(parts)
-		master, mirrors := Master(int64(u), copies, p.K)
+		master, mirrors := copies.Master(int64(u))
 		v.owners[u], own[master] = master, append(own[master], u)
 		for _, part := range mirrors {
 			halo[part] = append(halo[part], u)

@@ -156,3 +156,11 @@ func WritePart(ctx context.Context, dir string, format table.Format, shape Shape
 	}
 	return counts, err
 }
+
+// An Order tells a task how to call WritePart. Decimals is the shape's, which its JSON leaves out.
+type Order struct {
+	Folder   string
+	Format   table.Format
+	Shape    Shape
+	Decimals int
+}

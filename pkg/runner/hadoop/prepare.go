@@ -17,6 +17,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/base/storage/remote"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
+	"github.com/sunder-graph/sunder/pkg/runner/stream"
 )
 
 //go:embed task.sh
@@ -78,9 +79,10 @@ func (s *submission) chooseProperties(inputSize int64) {
 		"mapreduce.fileoutputcommitter.marksuccessfuljobs":                      "true",
 		"mapreduce.input.fileinputformat.input.dir.nonrecursive.ignore.subdirs": "true",
 		// A long list of inputs would overflow the tasks' environment.
-		"stream.jobconf.truncate.limit": "20000",
-		"sunder.heap":                   strconv.FormatInt(job.HeapLimit(s.options.TaskMemory), 10),
-		"sunder.reports":                s.reports(),
+		"stream.jobconf.truncate.limit":            "20000",
+		"sunder.heap":                              strconv.FormatInt(job.HeapLimit(s.options.TaskMemory), 10),
+		stream.SettingPrefix + stream.TimedSetting: "1",
+		"sunder.reports":                           s.reports(),
 	})
 	maps.Copy(s.properties, s.job.Properties(s.options.TaskMemory, s.options.Properties))
 	if s.options.Queue != "" {
@@ -183,6 +185,9 @@ func (s *submission) arguments() []string {
 	arguments = append(arguments, "-files", strings.Join(s.files, ","))
 	for _, input := range s.inputs {
 		arguments = append(arguments, "-input", input)
+	}
+	if format := s.properties[job.InputFormatProperty]; format != "" {
+		arguments = append(arguments, "-inputformat", format) // streaming overwrites the property
 	}
 	for _, variable := range s.job.Env {
 		arguments = append(arguments, "-cmdenv", variable)

@@ -13,6 +13,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
+	"github.com/sunder-graph/sunder/pkg/runner/stream"
 )
 
 const (
@@ -168,5 +169,5 @@ func (s *submission) result(ctx context.Context, log *clientLog) (job.Result, er
 		return job.Result{}, errors.New("the job succeeded, but Hadoop gave no counters; let its client log at the level INFO, and check the job history server")
 	}
 	s.outputIsOurs = false
-	return job.Result{Counters: log.counters, ShuffledBytes: log.shuffledBytes}, nil
+	return job.Result{Counters: log.counters, ShuffledBytes: log.shuffledBytes, Timing: job.TimingOf(stream.TaskTimes(log.counters))}, nil
 }

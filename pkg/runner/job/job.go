@@ -21,6 +21,8 @@ type Stages struct {
 	KeyFields int
 	// WholeFiles gives each input file to one mapper, unsplit.
 	WholeFiles bool
+	// Combine lets one mapper take several short files.
+	Combine bool
 }
 
 // A Job is Stages bound to data.
@@ -67,6 +69,7 @@ type Result struct {
 	// Checksums may hold the CRC-32C of output files, by their paths within
 	// Job.Output. The work folder then need not read them to record them.
 	Checksums map[string]uint32 `json:"-"`
+	Timing
 }
 
 // FileChecksums implements workdir.Checksummer.

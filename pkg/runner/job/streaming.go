@@ -18,6 +18,7 @@ const (
 	PartitionerProperty = "mapred.partitioner.class"
 	PartitionByProperty = "mapreduce.partition.keypartitioner.options"
 	LeastSplitProperty  = "mapreduce.input.fileinputformat.split.minsize"
+	InputFormatProperty = "mapred.input.format.class"
 	CompressProperty    = "mapreduce.output.fileoutputformat.compress"
 	MemoryProperty      = stream.SettingPrefix + stream.MemorySetting
 )
@@ -35,6 +36,12 @@ func (s Stages) Properties() map[string]string {
 	}
 	if s.WholeFiles {
 		properties[LeastSplitProperty] = strconv.FormatInt(math.MaxInt64, 10)
+	}
+	if s.Combine {
+		properties[InputFormatProperty] = "org.apache.hadoop.mapred.lib.CombineTextInputFormat"
+		properties["mapreduce.input.fileinputformat.split.maxsize"] = strconv.Itoa(128 << 20)
+		// Any format but the plain one has its keys put before the lines.
+		properties["stream.map.input.ignoreKey"] = "true"
 	}
 	return properties
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"syscall"
+	"time"
 
 	"github.com/sunder-graph/sunder/pkg/base/child"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
@@ -53,9 +54,12 @@ func (e *execution) retry(ctx context.Context, t task, try func(process) error) 
 			"mapreduce_task_ismap=" + strconv.FormatBool(!t.reduce),
 			"mapreduce_map_input_file=" + t.inputFile,
 		})
-		err := e.inTaskDir(p, try)
-		switch {
+		start := time.Now()
+		switch err := e.inTaskDir(p, try); {
 		case err == nil:
+			e.mu.Lock()
+			defer e.mu.Unlock()
+			e.seconds = append(e.seconds, time.Since(start).Seconds())
 			return nil
 		case errors.Is(err, syscall.ENOSPC):
 			return fmt.Errorf("%w; free some space, or choose a --work-dir on a larger disk", err)
@@ -100,6 +104,8 @@ func (p process) run(ctx context.Context, emit func(line []byte) error) (map[str
 	if err != nil {
 		return nil, err
 	}
+	widen(stdin)
+	widen(stdout)
 	if err := command.Start(); err != nil {
 		return nil, err
 	}

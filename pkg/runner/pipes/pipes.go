@@ -77,6 +77,7 @@ type execution struct {
 	result        job.Result
 	runs          []run
 	tasks, passed int
+	seconds       []float64 // of the tasks
 }
 
 // Run implements job.Runner.
@@ -84,7 +85,7 @@ func (r *Runner) Run(ctx context.Context, j job.Job) (job.Result, error) {
 	if err := job.CheckProperties(r.Properties); err != nil {
 		return job.Result{}, err
 	}
-	e := &execution{Runner: r, job: j, result: job.Result{Counters: map[string]int64{}}}
+	e := &execution{Runner: r, job: j, result: job.Result{Counters: map[string]int64{}, Checksums: map[string]uint32{}}}
 	e.shareMemory()
 	splits, err := e.splitInputs(ctx)
 	if err != nil {
@@ -97,6 +98,7 @@ func (r *Runner) Run(ctx context.Context, j job.Job) (job.Result, error) {
 		_ = storage.RemoveAll(context.WithoutCancel(ctx), j.Output)
 		return job.Result{}, err
 	}
+	e.result.Timing = job.TimingOf(e.seconds)
 	return e.result, nil
 }
 
@@ -116,7 +118,7 @@ func (e *execution) shareMemory() {
 	}
 }
 
-func (e *execution) fillOutput(ctx context.Context, splits []split) error {
+func (e *execution) fillOutput(ctx context.Context, splits []input) error {
 	if err := storage.MkdirAll(ctx, e.job.Output); err != nil {
 		return err
 	}
@@ -142,7 +144,7 @@ func (e *execution) fillOutput(ctx context.Context, splits []split) error {
 	if err := e.reduceAll(ctx); err != nil {
 		return err
 	}
-	return storage.WriteFile(ctx, storage.Join(e.job.Output, "_SUCCESS"), nil)
+	return e.writeOutput(ctx, "_SUCCESS", nothing)
 }
 
 // eachTask runs tasks 0 to count-1 in order on the workers, until one fails.

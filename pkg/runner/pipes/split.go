@@ -29,9 +29,19 @@ type split struct {
 	start, end int64
 }
 
+// An input is the splits of one mapper: one, unless the job combines them.
+type input []split
+
+func (in input) size() (bytes int64) {
+	for _, s := range in {
+		bytes += s.end - s.start
+	}
+	return bytes
+}
+
 // splitInputs cuts the job's input, and puts the largest split first as Hadoop
 // does. An empty file is a split too.
-func (e *execution) splitInputs(ctx context.Context) ([]split, error) {
+func (e *execution) splitInputs(ctx context.Context) ([]input, error) {
 	files, total, err := e.job.InputFiles(ctx)
 	if err != nil {
 		return nil, err
@@ -49,7 +59,24 @@ func (e *execution) splitInputs(ctx context.Context) ([]split, error) {
 		splits = append(splits, split{file.Path, start, file.Size})
 	}
 	slices.SortStableFunc(splits, func(a, b split) int { return cmp.Compare(b.end-b.start, a.end-a.start) })
-	return splits, nil
+	var inputs []input
+	for _, s := range splits {
+		if last := len(inputs) - 1; e.job.Combine && last >= 0 && inputs[last].size() < size {
+			inputs[last] = append(inputs[last], s)
+		} else {
+			inputs = append(inputs, input{s})
+		}
+	}
+	return inputs, nil
+}
+
+func (in input) copyTo(ctx context.Context, mapper io.Writer) error {
+	for _, s := range in {
+		if err := s.copyTo(ctx, mapper); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // copyTo writes the split's lines to a mapper.

@@ -5,14 +5,16 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"hash/crc32"
 	"io"
+	"os"
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 )
 
-func (e *execution) mapAll(ctx context.Context, splits []split) error {
+func (e *execution) mapAll(ctx context.Context, splits []input) error {
 	mapper, err := e.program(e.job.Mapper, len(splits))
 	if err != nil {
 		return err
@@ -24,7 +26,7 @@ func (e *execution) mapAll(ctx context.Context, splits []split) error {
 		}
 	}()
 	return e.eachTask(ctx, len(splits), func(ctx context.Context, worker, i int) error {
-		t := task{program: mapper, index: i, inputFile: splits[i].path}
+		t := task{program: mapper, index: i, inputFile: splits[i][0].path}
 		t.feed = func(in io.Writer) error { return splits[i].copyTo(ctx, in) }
 		return e.retry(ctx, t, func(p process) error {
 			if e.job.Reducer == "" {
@@ -53,7 +55,7 @@ func (e *execution) reduceAll(ctx context.Context) error {
 		if len(segments) == 0 {
 			// Hadoop drops the lines and counters of a reducer that had no input.
 			e.pass(ctx, nil, nil, 0)
-			return storage.WriteFile(ctx, e.partPath(i), nil)
+			return e.writeOutput(ctx, partName(i), nothing)
 		}
 		t := task{program: reducer, reduce: true, index: i}
 		t.feed = func(in io.Writer) error { return mergeLines(ctx, segments, e.scratch, in) }
@@ -61,14 +63,14 @@ func (e *execution) reduceAll(ctx context.Context) error {
 	})
 }
 
-func (e *execution) partPath(task int) string {
-	return storage.Join(e.job.Output, fmt.Sprintf("part-%05d", task))
-}
+func partName(task int) string { return fmt.Sprintf("part-%05d", task) }
+
+func nothing(*bufio.Writer) error { return nil }
 
 // writePart runs a child whose lines are a part of the job's output.
 func (e *execution) writePart(ctx context.Context, p process, keyFields int) error {
 	var counters map[string]int64
-	err := storage.Write(ctx, e.partPath(p.index), func(part *bufio.Writer) (err error) {
+	err := e.writeOutput(ctx, partName(p.index), func(part *bufio.Writer) (err error) {
 		counters, err = p.run(ctx, func(line []byte) error {
 			part.Write(line)
 			if keyLength(line, keyFields) == len(line) {
@@ -81,6 +83,26 @@ func (e *execution) writePart(ctx context.Context, p process, keyFields int) err
 	if err == nil {
 		e.pass(ctx, counters, nil, 0)
 	}
+	return err
+}
+
+// writeOutput writes a file of the job's output. A local one needs no draft, since the output
+// counts only once the work folder has synced and recorded it, for which it gets a checksum.
+func (e *execution) writeOutput(ctx context.Context, name string, fill func(*bufio.Writer) error) error {
+	path := storage.Join(e.job.Output, name)
+	if !storage.IsLocal(path) {
+		return storage.Write(ctx, path, fill)
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	checksum := crc32.New(crc32.MakeTable(crc32.Castagnoli))
+	out := bufio.NewWriterSize(io.MultiWriter(file, checksum), 4*pipeBuffer)
+	err = cmp.Or(fill(out), out.Flush(), file.Close())
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.result.Checksums[name] = checksum.Sum32()
 	return err
 }
 

@@ -48,27 +48,23 @@ func (p Plan) Check() error {
 	return nil
 }
 
-// check is told whether orders are in force where the list begins.
-func check(steps []Step, ordered bool) error {
-	lastJob := ""
+// check is told whether a config is in force where the list begins.
+func check(steps []Step, configured bool) error {
 	for _, step := range steps {
 		var names []string
 		switch step := step.(type) {
 		case Job:
-			if !ordered {
-				return fmt.Errorf("no driver step gives the job %s its orders", step.Name)
+			if !configured {
+				return fmt.Errorf("no driver step gives the job %s its config", step.Name)
 			}
-			if step.After != "" && step.After != lastJob {
-				return fmt.Errorf("the job %s reads %s, which is not the job before it", step.Name, step.After)
-			}
-			names, lastJob = []string{step.Name}, step.Name
+			names, configured = []string{step.Name}, false
 		case Driver:
-			names, lastJob, ordered = []string{step.Name}, "", true
+			names, configured = []string{step.Name}, true
 		case Loop:
 			if err := check(step.Body, true); err != nil {
 				return err
 			}
-			names, lastJob, ordered = []string{step.Name, step.Test.Name}, "", false
+			names, configured = []string{step.Name, step.Test.Name}, false
 		}
 		for _, name := range names {
 			if !plainName.MatchString(name) {

@@ -2,45 +2,36 @@ package plan
 
 import (
 	"context"
-	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/storage"
 	"github.com/sunder-graph/sunder/pkg/runner/workdir"
 )
 
-var plainSetting = regexp.MustCompile(`^[-\w.,]*$`)
-
 // Perform runs the step under a key of the work folder, unless it has finished
-// there before, and then deletes what it no longer needs. Of the desk, the
-// caller fills in Round, Outputs and Counters.
-func (d Driver) Perform(ctx context.Context, folder *workdir.Folder, key string, desk Desk) (Orders, error) {
+// there before, and then deletes what it no longer needs. Of the call, the
+// caller fills in Round and Outputs.
+func (d Driver) Perform(ctx context.Context, folder *workdir.Folder, key string, call Call) (JobConfig, error) {
 	ran := false
-	orders, err := workdir.Once(ctx, folder, key, func(dir string) (Orders, error) {
+	config, err := workdir.Once(ctx, folder, key, func(dir string) (JobConfig, error) {
 		if err := storage.MkdirAll(ctx, dir); err != nil {
-			return Orders{}, err
+			return JobConfig{}, err
 		}
-		desk.Dir, desk.State = dir, folder.State
-		if err := d.Run(ctx, &desk); err != nil {
-			return Orders{}, err
+		call.Dir, call.State = dir, folder.State
+		if err := d.Run(ctx, &call); err != nil {
+			return JobConfig{}, err
 		}
-		for name, value := range desk.Orders.Settings {
-			if !plainSetting.MatchString(value) {
-				return Orders{}, fmt.Errorf("the step %s gave the setting %s the value %q, which would need quoting", d.Name, name, value)
-			}
+		if err := separate(ctx, call.Next.Files, dir); err != nil {
+			return JobConfig{}, err
 		}
-		if err := separate(ctx, desk.Orders.Files, dir); err != nil {
-			return Orders{}, err
-		}
-		folder.State, ran = desk.State, true
-		return desk.Orders, nil
+		folder.State, ran = call.State, true
+		return call.Next, nil
 	})
 	if err != nil || !ran {
-		return orders, err
+		return config, err
 	}
-	return orders, folder.Sweep(ctx, slices.Concat(orders.Keep, orders.Inputs, slices.Collect(maps.Values(orders.Files))))
+	return config, folder.Sweep(ctx, slices.Concat(config.Keep, config.Inputs, slices.Collect(maps.Values(config.Files))))
 }
 
 // separate gives each name a file of its own, by copies in dir. YARN shows a task

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/runner/job"
@@ -14,8 +15,15 @@ import (
 // An Outcome is what a finished run leaves. It counts the jobs from before a resume too.
 type Outcome struct {
 	State         json.RawMessage
-	Jobs          int
+	Jobs          []FinishedJob
 	ShuffledBytes int64
+}
+
+// A FinishedJob is one job of a run.
+type FinishedJob struct {
+	Name string `json:"name"`
+	job.Timing
+	ShuffledBytes int64 `json:"shuffled_bytes"`
 }
 
 // Execute runs the plan from the given state, or from where an earlier run in
@@ -27,6 +35,12 @@ func (p Plan) Execute(ctx context.Context, runner job.Runner, work workdir.Optio
 	}
 	e := &execution{runner: runner}
 	err := workdir.Use(ctx, work, func(folder *workdir.Folder) error {
+		if folder.State != nil && versionOf(folder.State) < versionOf(state) {
+			progress.Note(ctx, "an earlier release began this run with other jobs, so it starts again from its input")
+			if err := folder.Restart(ctx); err != nil {
+				return err
+			}
+		}
 		if e.folder = folder; folder.State == nil {
 			folder.State = state
 		}
@@ -39,16 +53,22 @@ func (p Plan) Execute(ctx context.Context, runner job.Runner, work workdir.Optio
 	return e.outcome, nil
 }
 
+// versionOf is a state's field Version, which changes with the plans' steps and files.
+func versionOf(state json.RawMessage) int {
+	var fields struct{ Version int }
+	_ = json.Unmarshal(state, &fields) // the steps report a damaged state
+	return fields.Version
+}
+
 type execution struct {
 	runner  job.Runner
 	folder  *workdir.Folder
 	steps   int
 	outcome Outcome
 
-	// The last driver step's orders, and what the jobs have made of them.
-	orders   Orders
-	outputs  map[string]string
-	counters map[string]int64
+	// The last driver step's config, and where its job has written.
+	config  JobConfig
+	outputs map[string]string
 }
 
 func (e *execution) runSteps(ctx context.Context, steps []Step, round int) error {
@@ -71,7 +91,7 @@ func (e *execution) runSteps(ctx context.Context, steps []Step, round int) error
 
 func (e *execution) runLoop(ctx context.Context, loop Loop) error {
 	for round := 0; ; round++ {
-		if err := e.runDriver(ctx, loop.Test, round); err != nil || e.orders.Remaining <= 0 {
+		if err := e.runDriver(ctx, loop.Test, round); err != nil || e.config.Remaining <= 0 {
 			return err
 		}
 		if round == loop.Most {
@@ -89,36 +109,34 @@ func (e *execution) nextKey(name string) string {
 }
 
 func (e *execution) runDriver(ctx context.Context, step Driver, round int) (err error) {
-	desk := Desk{Round: round, Outputs: e.outputs, Counters: e.counters}
-	e.orders, err = step.Perform(ctx, e.folder, e.nextKey(step.Name), desk)
-	e.outputs, e.counters = map[string]string{}, map[string]int64{}
+	call := Call{Round: round, Outputs: e.outputs}
+	e.config, err = step.Perform(ctx, e.folder, e.nextKey(step.Name), call)
+	e.outputs = map[string]string{}
 	return err
 }
 
 func (e *execution) runJob(ctx context.Context, step Job) error {
 	key := e.nextKey(step.Name)
-	e.outcome.Jobs++
+	number := len(e.outcome.Jobs) + 1
 	result, err := workdir.Once(ctx, e.folder, key, func(output string) (job.Result, error) {
 		bound := job.Job{
-			Name: step.Name, Stages: step.Stages, Inputs: e.orders.Inputs, Output: output, Reducers: e.orders.Reducers,
-			Settings: pick(e.orders.Settings, step.Settings), Files: pick(e.orders.Files, step.Files),
-		}
-		if step.After != "" {
-			bound.Inputs = []string{e.outputs[step.After]}
+			Name: step.Name, Stages: step.Stages, Inputs: e.config.Inputs, Output: output, Reducers: e.config.Reducers,
+			Files: pick(e.config.Files, step.Files),
 		}
 		if len(bound.Inputs) == 0 {
 			return job.Result{}, errors.New("it was given no input")
 		}
-		Announce(ctx, e.orders.Phase, e.outcome.Jobs, step.Name)
-		return e.runner.Run(ctx, bound)
+		Announce(ctx, e.config.Phase, number, step.Name)
+		start := time.Now()
+		result, err := e.runner.Run(ctx, bound)
+		result.Seconds = time.Since(start).Seconds()
+		return result, err
 	})
 	if err != nil {
-		return fmt.Errorf("job %d (%s): %w", e.outcome.Jobs, step.Name, err)
+		return fmt.Errorf("job %d (%s): %w", number, step.Name, err)
 	}
 	e.outputs[step.Name] = e.folder.Path(key)
-	for _, name := range step.Counters {
-		e.counters[name] += result.Counters[name]
-	}
+	e.outcome.Jobs = append(e.outcome.Jobs, FinishedJob{step.Name, result.Timing, result.ShuffledBytes})
 	e.outcome.ShuffledBytes += result.ShuffledBytes
 	return nil
 }
@@ -131,7 +149,7 @@ func Announce(ctx context.Context, phase string, number int, name string) {
 	progress.Phase(ctx, "%sjob %d (%s)", phase, number, name)
 }
 
-// pick is the named entries, without those that the orders leave out.
+// pick is the named entries, without those that the config leaves out.
 func pick(entries map[string]string, names []string) map[string]string {
 	picked := map[string]string{}
 	for _, name := range names {

@@ -38,8 +38,8 @@ func newTrial(t *testing.T) trial {
 func (tr trial) check(t *testing.T, outcome plan.Outcome, err error) {
 	t.Helper()
 	// Six lines of three bytes reach the reducers: four in the first round, two in the second.
-	if result, _ := os.ReadFile(tr.output); err != nil || string(result) != "2 1 " || outcome.Jobs != 4 || outcome.ShuffledBytes != 18 {
-		t.Fatalf("got %q from %d jobs that shuffled %d bytes, and the error %v", result, outcome.Jobs, outcome.ShuffledBytes, err)
+	if result, _ := os.ReadFile(tr.output); err != nil || string(result) != "2 1 " || len(outcome.Jobs) != 4 || outcome.ShuffledBytes != 18 {
+		t.Fatalf("got %q from %d jobs that shuffled %d bytes, and the error %v", result, len(outcome.Jobs), outcome.ShuffledBytes, err)
 	}
 	if _, err := os.Stat(tr.work.Dir); err == nil {
 		t.Error("the work folder is still there")
@@ -62,7 +62,7 @@ func TestOnlyNeededFilesAreKept(t *testing.T) {
 		return (&pipes.Runner{}).Run(ctx, j)
 	}), tr.work, tr.state)
 	tr.check(t, outcome, err)
-	if want := []string{"003-unique", "004-count", "005-divide", "manifest.json"}; !slices.Equal(found, want) {
+	if want := []string{"006-divide", "manifest.json"}; !slices.Equal(found, want) {
 		t.Errorf("the last job found %v, want %v", found, want)
 	}
 }
@@ -76,10 +76,10 @@ func dying(p plan.Plan, runner job.Runner, moment int, jobsRun *int) (plan.Plan,
 		}
 	}
 	wrap := func(d plan.Driver) plan.Driver {
-		return plan.Driver{Name: d.Name, Run: func(ctx context.Context, desk *plan.Desk) error {
+		return plan.Driver{Name: d.Name, Run: func(ctx context.Context, call *plan.Call) error {
 			tick()
 			defer tick()
-			return d.Run(ctx, desk)
+			return d.Run(ctx, call)
 		}}
 	}
 	loop := p.Steps[0].(plan.Loop)
@@ -142,8 +142,8 @@ func TestOneFileUnderTwoNamesIsCopied(t *testing.T) {
 	tr := newTrial(t)
 	numbers := filepath.Join(filepath.Dir(tr.output), "numbers")
 	p := plan.Plan{Steps: []plan.Step{
-		plan.Driver{Name: "order", Run: func(_ context.Context, desk *plan.Desk) error {
-			desk.Orders = plan.Orders{Inputs: []string{numbers}, Files: map[string]string{"a": numbers, "b": numbers}}
+		plan.Driver{Name: "order", Run: func(_ context.Context, call *plan.Call) error {
+			call.Next = plan.JobConfig{Inputs: []string{numbers}, Files: map[string]string{"a": numbers, "b": numbers}}
 			return nil
 		}},
 		plan.Job{Name: "look", Files: []string{"a", "b"}},
@@ -170,9 +170,9 @@ func TestLoopEndsAtItsLimit(t *testing.T) {
 func TestCheckRefusesMalformedPlans(t *testing.T) {
 	driver := plan.Driver{Name: "d"}
 	for want, steps := range map[string][]plan.Step{
-		"gives the job a its orders": {plan.Job{Name: "a"}},
-		"gives the job b its orders": {plan.Loop{Name: "l", Test: driver}, plan.Job{Name: "b"}},
-		"not the job before it":      {driver, plan.Job{Name: "a"}, driver, plan.Job{Name: "b", After: "a"}},
+		"gives the job a its config": {plan.Job{Name: "a"}},
+		"gives the job b its config": {plan.Loop{Name: "l", Test: driver}, plan.Job{Name: "b"}},
+		"gives the job c its config": {driver, plan.Job{Name: "a"}, plan.Job{Name: "c"}},
 		"small letters":              {plan.Driver{Name: "a/b"}},
 	} {
 		if err := (plan.Plan{Steps: steps}).Check(); err == nil || !strings.Contains(err.Error(), want) {

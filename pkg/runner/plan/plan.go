@@ -1,9 +1,8 @@
 // Package plan describes a whole run as data: jobs, steps on the driver, and
-// loops that end on a counter. One plan feeds pipes, Hadoop and workflow files.
+// loops. One plan feeds pipes, Hadoop and workflow files.
 //
-// The shape of a plan is fixed. What varies with the graph, such as paths,
-// settings and the number of rounds, a driver step works out and hands to the
-// jobs after it as Orders.
+// The shape of a plan is fixed. What varies with the graph, such as paths and the
+// number of rounds, a driver step works out and hands to the next job as a JobConfig.
 //
 // It serves Sunder's own binaries and is not a stable API.
 package plan
@@ -28,18 +27,12 @@ func (Job) isStep()    {}
 func (Driver) isStep() {}
 func (Loop) isStep()   {}
 
-// A Job runs under the Orders of the last driver step. That step stands before
-// it in the same list or is the Test of its loop, with only jobs between them.
+// A Job runs under the JobConfig of the driver step just before it, which may be the Test of its loop.
 type Job struct {
 	Name string
 	job.Stages
-	// After names the job just before this one, whose output it reads. If it is
-	// empty, the job reads Orders.Inputs.
-	After string
-	// Settings and Files name the entries of the Orders that the job takes.
-	Settings, Files []string
-	// Counters names the counters that the next driver step needs.
-	Counters []string
+	// Files names the entries of JobConfig.Files that the job takes.
+	Files []string
 }
 
 // A Driver step runs in the driver's process. It keeps nothing in memory
@@ -47,11 +40,11 @@ type Job struct {
 // Within a plan, steps with one name have the same Run.
 type Driver struct {
 	Name string
-	Run  func(ctx context.Context, desk *Desk) error
+	Run  func(ctx context.Context, call *Call) error
 }
 
 // A Loop runs Test, and then Body and Test again for as long as Test leaves the
-// counter Orders.Remaining above zero. To ask for over Most rounds is an error.
+// counter JobConfig.Remaining above zero. To ask for over Most rounds is an error.
 type Loop struct {
 	Name string
 	Test Driver
@@ -59,32 +52,27 @@ type Loop struct {
 	Body []Step
 }
 
-// A Desk is all that a driver step is given and all that it leaves.
-type Desk struct {
+// A Call is all that a driver step is given and all that it leaves.
+type Call struct {
 	// Dir is an empty folder for the files that the step makes.
 	Dir string
 	// Round counts the finished rounds of the innermost loop, in Test and Body.
 	Round int
-	// Outputs and Counters belong to the jobs since the last driver step: each
-	// one's output folder by its name, and the sums of their counters.
-	Outputs  map[string]string
-	Counters map[string]int64
+	// Outputs has the output folder of the job just before, by its name.
+	Outputs map[string]string
 	// State is what the last driver step left, or else what the run began with.
 	// The step replaces it.
 	State json.RawMessage
-	// Orders start empty, and are the step's to fill.
-	Orders Orders
+	// Next starts empty, and is the step's to fill.
+	Next JobConfig
 }
 
-// Orders are a driver step's instructions for what follows it.
-type Orders struct {
-	// Phase tells the user what the next jobs do, as in "coarsening level 2".
+// A JobConfig is a driver step's instructions for what follows it.
+type JobConfig struct {
+	// Phase tells the user what the next job does, as in "coarsening level 2".
 	Phase    string
 	Inputs   []string
 	Reducers int
-	// Settings hold only letters, digits and the marks "-", "_", "." and ",", so
-	// that no runner or workflow has to quote them. Larger data goes in Files.
-	Settings map[string]string
 	Files    map[string]string
 	// Remaining is the counter that a Loop tests.
 	Remaining int64

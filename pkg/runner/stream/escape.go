@@ -13,7 +13,8 @@ const (
 	letters = `\tnrb`
 )
 
-func appendEscaped(buffer, text []byte) []byte {
+// AppendEscaped appends any text as one field, which Unescape restores.
+func AppendEscaped(buffer, text []byte) []byte {
 	for i, c := range text {
 		if c == '\\' || c == '\t' || c == '\n' || c == '\r' || c == 0xef && i == 0 {
 			buffer = append(buffer, '\\', letters[strings.IndexByte(special, c)])

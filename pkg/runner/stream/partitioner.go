@@ -1,8 +1,10 @@
 package stream
 
 import (
+	"bytes"
 	"fmt"
 	"math"
+	"strconv"
 )
 
 // ReducerOf is the reducer that Hadoop picks for a line's first field, which
@@ -37,14 +39,17 @@ func (r *Router) Key(bucket int) []byte {
 	if bucket >= len(r.keys) {
 		r.keys = append(r.keys, make([][]byte, bucket+1-len(r.keys))...)
 	}
-	for try := 0; r.keys[bucket] == nil; try++ {
-		key := fmt.Appendf(nil, "%06d", bucket)
-		// 31 consecutive letters make the hash count up in base 31, through every residue.
-		for rest := try; rest > 0; rest /= 31 {
-			key = append(key, '`'+byte(rest%31))
+	for try, key := 0, []byte(nil); r.keys[bucket] == nil; try++ {
+		if key == nil {
+			key = fmt.Appendf(nil, "%06d", bucket)
 		}
-		if ReducerOf(key, r.keyFields, r.reducers) == bucket%r.reducers {
-			r.keys[bucket] = key
+		// 31 consecutive letters make the hash count up in base 31, through every residue.
+		candidate := key
+		for rest := try; rest > 0; rest /= 31 {
+			candidate = append(candidate, '`'+byte(rest%31))
+		}
+		if ReducerOf(candidate, r.keyFields, r.reducers) == bucket%r.reducers {
+			r.keys[bucket] = candidate
 		}
 	}
 	return r.keys[bucket]
@@ -52,3 +57,9 @@ func (r *Router) Key(bucket int) []byte {
 
 // Spread is the Key of a bucket that a good hash picks, one for each reducer.
 func (r *Router) Spread(hash uint64) []byte { return r.Key(int(hash % uint64(r.reducers))) }
+
+// BucketOf is the bucket of a Key.
+func BucketOf(key []byte) (bucket int, ok bool) {
+	bucket, err := strconv.Atoi(string(bytes.TrimRightFunc(key, func(c rune) bool { return c >= '`' })))
+	return bucket, err == nil && bucket >= 0
+}

@@ -14,6 +14,9 @@ import (
 // A Reader takes lines apart from left to right. The first malformed value ends
 // the input and is kept for Err, so a loop over lines checks once, at its end.
 type Reader struct {
+	// Longest, if above 0, is the most bytes that are kept of a line; see Overlong.
+	Longest int
+
 	in         *bufio.Reader
 	line, rest []byte
 	long       []byte // holds a line that outgrew the buffer
@@ -33,12 +36,16 @@ func (r *Reader) Next() bool {
 			r.long = append(r.long[:0], line...)
 			for errors.Is(err, bufio.ErrBufferFull) {
 				line, err = r.in.ReadSlice('\n')
-				r.long = append(r.long, line...)
+				if r.Longest == 0 || len(r.long) <= r.Longest {
+					r.long = append(r.long, line...)
+				}
 			}
 			line = r.long
 		}
-		r.line = bytes.TrimRight(line, "\r\n")
-		r.rest = r.line
+		for len(line) > 0 && (line[len(line)-1] == '\n' || line[len(line)-1] == '\r') {
+			line = line[:len(line)-1]
+		}
+		r.line, r.rest = line, line
 		switch {
 		case err != nil && !errors.Is(err, io.EOF):
 			r.err = err
@@ -54,6 +61,9 @@ func (r *Reader) Next() bool {
 // Line is the whole current line. Like every slice from a Reader, it is valid
 // until the next call of Next.
 func (r *Reader) Line() []byte { return r.line }
+
+// Overlong reports whether the current line exceeds Longest, and so may lack its end.
+func (r *Reader) Overlong() bool { return r.Longest > 0 && len(r.line) > r.Longest }
 
 // More reports whether anything is left of the line.
 func (r *Reader) More() bool { return len(r.rest) > 0 && r.err == nil }

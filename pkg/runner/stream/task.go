@@ -83,7 +83,11 @@ func Help(source string) string {
 // Run runs a stage on the given streams, and returns its counters.
 func Run(stage func(*Task) error, in io.Reader, out io.Writer, getenv func(string) string) (map[string]int64, error) {
 	t := &Task{In: NewReader(in), Out: NewWriter(out), getenv: getenv, counters: map[string]int64{}}
+	start := time.Now()
 	stageErr := stage(t)
+	if t.Setting(TimedSetting) != "" {
+		t.Count(timeCounter(time.Since(start).Seconds()), 1)
+	}
 	// A bad setting, line or file is the likely cause of whatever the stage reports.
 	err := cmp.Or(t.err, t.In.Err())
 	for _, check := range t.checks {

@@ -48,7 +48,7 @@ func (w *Writer) Bytes(text []byte) *Writer {
 
 // Escaped adds any text as one field, which Unescape restores.
 func (w *Writer) Escaped(text []byte) *Writer {
-	w.buffer = appendEscaped(w.buffer, text)
+	w.buffer = AppendEscaped(w.buffer, text)
 	return w
 }
 

@@ -80,7 +80,6 @@ func (f *Folder) load(ctx context.Context, options Options, isNew bool) error {
 	}
 	f.State = f.manifest.State
 	if f.manifest.Version == 1 {
-		progress.Note(ctx, "the release that began this run kept no checksums, so its work files are taken as they are")
 		f.manifest.Version, f.manifest.Settled = manifestVersion, len(f.manifest.Steps)
 	}
 	if f.manifest.Files == nil {
@@ -118,6 +117,12 @@ func (f *Folder) repair(ctx context.Context) error {
 		return f.save(ctx)
 	}
 	progress.Note(ctx, "the work file %s is missing or changed, so the run starts again", f.Path(damaged[0]))
+	return f.Restart(ctx)
+}
+
+// Restart forgets all steps, and deletes their files.
+func (f *Folder) Restart(ctx context.Context) error {
+	m := &f.manifest
 	f.State, m.Steps, m.Settled, m.Files = nil, nil, 0, inventory{}
 	if err := f.save(ctx); err != nil {
 		return err

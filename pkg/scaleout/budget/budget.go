@@ -15,6 +15,7 @@ const (
 	dataPerVertex, dataPerArc, dataPerWeight = 8, 4, 8
 	workPerVertex, workPerArc, workPerWeight = 160, 56, 12
 
+	workPerColumn = 64
 	// The part of the 64 MiB that the runtime and I/O buffers leave for work.
 	spare        = 32 * bytesize.MiB
 	windowShares = 16
@@ -29,6 +30,11 @@ type Bytes int64
 func (b Bytes) Window() int64 { return b.Buffer(windowShares) }
 
 func (b Bytes) work() int64 { return int64(b) - 3*int64(b)/windowShares + spare }
+
+// Vertices is the number of plain vertices that take as much as those with several weights.
+func Vertices(vertices int64, columns int) int64 {
+	return vertices + vertices*int64(max(columns-1, 0))*workPerColumn/workPerVertex
+}
 
 // Share is the fraction of the budget that a graph of that size takes.
 func (b Bytes) Share(vertices, arcs int64, weighted bool) float64 {

@@ -1,31 +1,56 @@
-// Package intake hands the user's edges to the two mappers that read them.
+// Package intake hands the user's edges and side files to the mappers that read them.
 //
 // It serves Sunder's own binaries and is not a stable API.
 package intake
 
 import (
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io/fs"
-	"os"
+	"bytes"
+	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
+	"github.com/sunder-graph/sunder/pkg/scaleout/block"
 	"github.com/sunder-graph/sunder/pkg/scaleout/ident"
 )
 
-// FormatFile names the side file that holds a Format as JSON.
-const FormatFile = "format"
+// longestLine is the most bytes of a line that a mapper holds, as in the readers.
+const longestLine = 16 << 20
 
 // A Format is what the driver found out about the mappers' input.
 type Format struct {
-	// Dialect is that of the user's own files. It is nil for lines that the
-	// driver converted, with WriteRecord.
+	// Dialect is that of the user's own files. It is nil for lines that were
+	// converted, with WriteRecord.
 	Dialect  *lines.Dialect
 	TwoSided bool
 	Salt     uint64
+	// Collided lists by rising key the texts that share theirs with a lesser text.
+	Collided []Collision `json:",omitempty"`
+}
+
+// A Collision is a text and the key that it would have.
+type Collision struct {
+	Key int64
+	ID  []byte
+}
+
+// Compare orders collisions by key, and then by text.
+func (c Collision) Compare(other Collision) int {
+	return cmp.Or(cmp.Compare(c.Key, other.Key), bytes.Compare(c.ID, other.ID))
+}
+
+// Key is the key of an id at an edge's first end, or at its second.
+func (f *Format) Key(id []byte, second bool) int64 {
+	for salt := f.Salt; ; salt++ {
+		key := ident.Key(id, second && f.TwoSided, salt)
+		if f.Collided == nil {
+			return key
+		}
+		if _, taken := slices.BinarySearchFunc(f.Collided, Collision{key, id}, Collision.Compare); !taken {
+			return key
+		}
+	}
 }
 
 // An Edge is a record of the input with the keys of its ids. If it only
@@ -35,57 +60,41 @@ type Edge struct {
 	FromKey, ToKey int64
 }
 
-// Each calls visit on every edge of the task's lines. A line that the dialect
-// does not explain is counted as "bad_lines", since only the driver can say
-// where it is. Run by hand, with no format file, the input is a plain edge list
-// and such a line fails the task.
-func Each(t *stream.Task, visit func(Edge)) error {
-	format, byHand, err := readFormat()
-	if err != nil {
-		return err
+// Keyed gives a record its keys.
+func (f *Format) Keyed(record lines.Record) Edge {
+	edge := Edge{Record: record, FromKey: f.Key(record.From, false)}
+	if edge.ToKey = edge.FromKey; record.To != nil {
+		edge.ToKey = f.Key(record.To, true)
 	}
-	keyed := func(record lines.Record) {
-		edge := Edge{Record: record, FromKey: ident.Key(record.From, false, format.Salt)}
-		if edge.ToKey = edge.FromKey; record.To != nil {
-			edge.ToKey = ident.Key(record.To, format.TwoSided, format.Salt)
-		}
-		visit(edge)
-	}
-	if format.Dialect == nil {
-		for t.In.Next() {
-			keyed(readRecord(t.In))
+	return edge
+}
+
+// Each calls visit on every edge of a task's lines, and bad on every line that the dialect
+// does not explain. It returns the parser's notes for the user.
+func (f *Format) Each(in *stream.Reader, visit func(Edge), bad func()) (notes []string) {
+	if f.Dialect == nil {
+		for in.Next() {
+			if !block.IsReport(in.Line()) {
+				visit(f.Keyed(readRecord(in)))
+			}
 		}
 		return nil
 	}
-	parser := lines.NewParser(*format.Dialect)
-	for t.In.Next() {
-		records, err := parser.Parse(t.In.Line())
-		switch {
-		case err == nil:
-			for _, record := range records {
-				keyed(record)
-			}
-		case byHand:
-			t.In.Fail("two ids")
-		default:
-			t.Count("bad_lines", 1)
+	parser := lines.NewParser(*f.Dialect)
+	keyed := func(record lines.Record) bool {
+		visit(f.Keyed(record))
+		return true
+	}
+	for in.Longest = longestLine; in.Next(); {
+		if in.Overlong() {
+			bad()
+			continue
+		}
+		if parser.Each(in.Line(), keyed) != nil {
+			bad()
 		}
 	}
-	return nil
-}
-
-func readFormat() (format Format, byHand bool, err error) {
-	text, err := os.ReadFile(FormatFile)
-	if errors.Is(err, fs.ErrNotExist) {
-		return Format{Dialect: &lines.Dialect{}}, true, nil
-	}
-	if err == nil {
-		err = json.Unmarshal(text, &format)
-	}
-	if err != nil {
-		return format, false, fmt.Errorf("reading the side file %s: %w", FormatFile, err)
-	}
-	return format, false, nil
+	return parser.Notes()
 }
 
 // WriteRecord writes a converted line: "from<TAB>to<TAB>weight" with the ids

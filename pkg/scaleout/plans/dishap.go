@@ -2,164 +2,141 @@ package plans
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/method/dishap"
-	"github.com/sunder-graph/sunder/pkg/runner/job"
-	"github.com/sunder-graph/sunder/pkg/runner/plan"
+	"github.com/sunder-graph/sunder/pkg/scaleout/protocol"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-// mostAffinityLevels leaves one of steps.MostLevels to the similarities.
-const mostAffinityLevels = steps.MostLevels - 1
-
 func dishapPlan() Entry {
 	return Entry{
-		Command: "partition", Algorithm: "dishap", Honours: []string{"sizes", "linkage"},
-		Effort: Effort{Jobs: 9, JobsPerLevel: 2, ShuffledPerEdge: 250},
-		Plan: steps.Partitioning("dishap",
-			steps.Step("order-similarity", orderSimilarity),
-			similarityJob,
-			steps.While("cluster", mostAffinityLevels, nextAffinityLevel,
-				pickJob,
-				steps.Step("merge-picks", func(r *steps.Run) error {
-					level := recallLevel(r)
-					mergePicks(r, level.Cap)
-					r.OrderContraction()
-					r.SetText("merge", []string{dishap.Single: "max", dishap.Complete: "min", dishap.Average: "sum"}[level.Linkage])
-					return nil
-				}),
-				steps.ContractionJob,
-			),
-			steps.Step("split-sequence", splitSequence),
+		Command: "partition", Algorithm: "dishap", Honours: []string{"sizes", "linkage"}, Effort: Effort{Jobs: 16, JobsPerLevel: 6, Passes: 20},
+		Plan: steps.Partitioning("dishap", nil,
+			steps.While("rate-edges", 2, nextRating, similarityJob.Step()),
+			steps.Coarsen(affinityClustering),
+			steps.While("lay-out-sequence", steps.MostLevels+1, nextPositions, positionJob.Step()),
 			steps.Rebalance(),
-			steps.While("trade", dishap.MostRounds+1, nextTrade, tradeJob),
+			steps.While("swap-rounds", dishap.MostRounds+1, nextBids, bidJob.Step(), steps.If("swap-slices", orderSwaps, swapJob.Step())),
 		),
 	}
 }
 
-var similarityJob = plan.Job{
-	Name:     "rate-edges",
-	Stages:   job.Stages{Mapper: "dishap-sketch", Reducer: "dishap-rate", KeyFields: 2, WholeFiles: true},
-	Settings: []string{"seed", "bucket", "edges", "weight"},
-}
-
-var pickJob = plan.Job{
-	Name:     "pick",
-	Stages:   job.Stages{Mapper: "dishap-pick", WholeFiles: true},
-	Settings: []string{"seed", "cap", "linkage"},
-	Files:    []string{"weights"},
-}
-
-func orderSimilarity(r *steps.Run) error {
-	// Half of a reducer's budget holds the sketches of a bucket, in slices that grow.
-	const bytesPerSketch = 4*dishap.SketchSize + 72
-	level := r.Level()
-	r.Order(level.Graph, "rating similarity")
-	reducers := int64(r.SetReducers(r.ReducersFor(level.Vertices, level.Arcs, true)))
-	r.Set("bucket", min(r.TaskMemory.Buffer(2)/bytesPerSketch, level.Vertices/reducers+1))
-	r.Set("edges", level.Edges)
-	r.Set("weight", totalEdgeWeight(r))
-	return nil
-}
-
-func totalEdgeWeight(r *steps.Run) (total int64) {
-	if !r.Level().Weighted {
-		return r.Level().Edges
+var (
+	similarityJob = steps.Job{Name: "similarity", Reducer: "dishap-similarity", Reads: []string{protocol.Graph, protocol.Sketches}}
+	positionJob   = steps.Job{
+		Name: "position", Reducer: "dishap-position", Reads: steps.OnRanges(protocol.Labels, protocol.Positions, protocol.Members), Writes: []string{protocol.Positions},
 	}
-	for arc := range r.Arcs() {
-		if arc.From < arc.To {
-			total += arc.Weight
-		}
-	}
-	return total
-}
+	bidJob  = steps.Job{Name: "bid", Reducer: "dishap-deal", Reads: steps.OnParts(protocol.Slices), Writes: []string{protocol.Parts, protocol.Dealt}}
+	swapJob = steps.Job{Name: "swap", Reducer: "dishap-swap", Reads: []string{protocol.Dealt}, Writes: []string{protocol.Moves}}
+)
 
-func recallLevel(r *steps.Run) *dishap.Level {
-	var level dishap.Level
-	r.Recall("level", &level)
-	return &level
-}
-
-// nextAffinityLevel records the last job's graph as a level, and orders its picks
-// unless the driver can go on alone. The similarities are level 1.
-func nextAffinityLevel(r *steps.Run) (bool, error) {
-	level := recallLevel(r)
-	if r.Round == 0 {
-		rated := *r.Level()
-		rated.Graph, rated.Weighted = r.Outputs[similarityJob.Name], true
-		r.Levels = append(r.Levels, rated)
-		linkage, err := dishap.LinkageNamed(r.Options.Linkage)
-		r.Fail(err)
-		*level = dishap.FirstLevel(linkage, rated.Vertices, r.Totals[0], r.Options.Seed)
-	} else {
-		r.Level().Graph = "" // nothing reads it again
-		r.AddLevel()
-		*level = level.Next(r.Totals[0])
-	}
-	if r.Round == mostAffinityLevels || r.Level().Edges == 0 || r.Round > 0 && r.CoarseEnough() {
+// nextRating exchanges the sketches, and then puts the graph of similarities in the input's
+// place until the sequence is laid out.
+func nextRating(r *steps.Run) (bool, error) {
+	j, level := similarityJob, r.Level()
+	switch r.Round {
+	case 0:
+		j.Writes, r.Held[protocol.Graph] = []string{protocol.Sketches}, level.Tables[protocol.Graph]
+	case 1:
+		j.Writes = []string{protocol.Graph}
+	default:
+		r.Forget(protocol.Sketches)
 		return false, nil
 	}
-	// A level costs two jobs, so the cap rises twice as often as in memory.
-	*level = level.Next(r.Totals[0])
-	r.Order(r.Level().Graph, "clustering level %d", r.Depth())
-	r.Ship("weights", r.Level().Weights)
-	r.Set("cap", level.Cap)
-	r.SetText("linkage", cmp.Or(r.Options.Linkage, "single"))
+	r.Order(j, protocol.Rating{Publish: r.Round == 0, MeanWeight: float64(max(level.ArcWeight, 1)) / float64(max(2*level.Edges, 1))}, "rating similarity")
 	return true, nil
 }
 
-func offsetsKey(depth int) string { return fmt.Sprint("offsets-", depth) }
+func linkageName(r *steps.Run) string { return cmp.Or(r.Options.Linkage, "single") }
 
-const heldSlices = "slices"
-
-// splitSequence finishes the hierarchy, hands positions down to the input's
-// vertices, and cuts their sequence into runs and slices.
-func splitSequence(r *steps.Run) error {
-	total, positions := r.Totals[0], orderTop(r)
-	for r.Depth() > 1 {
-		r.Levels = r.Levels[:r.Depth()]
-		r.Scoped(func() {
-			starts, offsets := r.Scan(r.Gather(positions, r.Level().Clusters, total)), r.Scan(r.Held[offsetsKey(r.Depth())])
-			positions = r.Tabulate("positions", starts.Rows(), total, func(v int64) int64 { return starts.At(v, 0) + offsets.At(v, 0) })
-		})
-		delete(r.Held, offsetsKey(r.Depth()))
-	}
-	r.Levels = r.Levels[:1]
-
-	runs, position, weights := dishap.NewRuns(total, r.Limits[0], slicesPerRun(r)), r.Scan(positions), r.Scan(r.Level().Weights)
-	r.Parts = r.Tabulate("parts", position.Rows(), int64(r.Options.K), func(v int64) int64 {
-		part, _ := runs.Place(position.At(v, 0), weights.At(v, 0))
-		return int64(part)
-	})
-	r.Held[heldSlices] = r.Tabulate("slices", position.Rows(), runs.Slices, func(v int64) int64 {
-		_, slice := runs.Place(position.At(v, 0), weights.At(v, 0))
-		return slice
-	})
-	return nil
-}
-
-// orderTop returns the array of the positions of the last level's clusters. If even
-// those are too many for the driver, as when few have edges, they keep their order.
-func orderTop(r *steps.Run) string {
-	top := r.Level()
-	if r.DriverMemory.Arcs(top.Vertices, true) <= 0 {
-		weights, next := r.Scan(top.Weights), int64(0)
-		return r.Tabulate("positions", top.Vertices, r.Totals[0], func(v int64) (position int64) {
-			position, next = next, next+weights.At(v, 0)
-			return position
-		})
-	}
-	positions, err := dishap.Sequence(r.Ctx, r.LoadLevel(1), *recallLevel(r), parallel.Threads(r.Options.Threads))
+// affinityRules are those of the current level. A level costs jobs, so the cap rises twice as often as in memory.
+func affinityRules(r *steps.Run) dishap.Level {
+	linkage, err := dishap.LinkageNamed(r.Options.Linkage)
 	r.Fail(err)
-	return r.Tabulate("positions", int64(len(positions)), r.Totals[0], func(v int64) int64 { return positions[v] })
+	rules := dishap.FirstLevel(linkage, r.Levels[0].Vertices, r.Totals[0], r.Options.Seed)
+	for range 2*r.Depth() + 1 {
+		rules = rules.Next(r.Totals[0])
+	}
+	return rules
 }
 
-// slicesPerRun makes the average meeting fit a task.
-func slicesPerRun(r *steps.Run) int64 {
-	level := r.Level()
-	tasks := math.Ceil(r.TaskMemory.Share(level.Vertices, level.Arcs, level.Weighted))
-	return dishap.Slices(level.Vertices, int64(r.Options.K), level.Vertices/int64(tasks)+1)
+// affinityClustering follows picks across two borders between ranges, and so takes three jobs.
+var affinityClustering = steps.Clustering{
+	Job: steps.LabelJob("dishap-label", protocol.Picks, protocol.GhostScores), MostRounds: 3, Linkage: linkageName,
+	Settle: func(r *steps.Run, s *protocol.Labelling) {
+		s.Linkage, s.Cap, s.Last = linkageName(r), affinityRules(r).Cap, s.Last || r.Level().Crossing == 0
+	},
+}
+
+// nextPositions finishes the hierarchy on the driver, and then hands positions down a level a job.
+func nextPositions(r *steps.Run) (bool, error) {
+	switch {
+	case r.Round == 0:
+		top := r.LoadLevel(1)
+		positions, err := dishap.Sequence(r.Unwatched(), top.Graph, affinityRules(r), parallel.Threads(r.Options.Threads))
+		if r.Fail(err); r.Err() == nil {
+			steps.Assign(r, top.IDs, positions)
+		}
+	case r.Has(protocol.Slices):
+		r.Level().Tables[protocol.Graph] = r.Held[protocol.Graph]
+		delete(r.Held, protocol.Graph)
+		return false, nil
+	default:
+		r.Assigned = ""
+		r.Descend(protocol.Positions)
+	}
+	j := positionJob
+	if r.Depth() == 0 {
+		j.Writes = []string{protocol.Parts, protocol.GhostParts, protocol.Slices}
+	}
+	r.Order(j, protocol.Sequencing{Input: r.Depth() == 0, Total: r.Totals[0], Slices: swapping(r).Slices, Limits: r.Limits[0]}, "laying out level %d", r.Depth())
+	return true, nil
+}
+
+// swapping makes the average pair of slices, and the average group of pairs, fit a task.
+func swapping(r *steps.Run) protocol.Swapping {
+	input := &r.Levels[0]
+	tasks := int64(math.Ceil(r.Share(r.TaskMemory, input)))
+	return protocol.Swapping{Groups: int(tasks), Slices: dishap.Slices(input.Vertices, int64(r.Options.K), input.Vertices/tasks+1)}
+}
+
+// rounds is what the loop of swaps remembers.
+type rounds struct {
+	History dishap.History
+	Over    bool
+}
+
+func recallRounds(r *steps.Run) *rounds {
+	var memory rounds
+	r.Recall("rounds", &memory)
+	return &memory
+}
+
+func nextBids(r *steps.Run) (bool, error) {
+	memory := recallRounds(r)
+	if r.Forget(protocol.Dealt); memory.Over {
+		memory.History.Report(r.Ctx, r.Decimals)
+		return false, nil
+	}
+	r.Order(bidJob, swapping(r), "swapping vertices, round %d", r.Round+1)
+	return true, nil
+}
+
+// orderSwaps learns from the bids the cut of the last round, which is dropped if it was no lower.
+func orderSwaps(r *steps.Run) bool {
+	memory := recallRounds(r)
+	if !memory.History.Record(r.Tally().TotalCut()) {
+		r.RestoreCheckpoint()
+		memory.Over = true
+	} else if r.SaveCheckpoint(); memory.History.Settled() {
+		memory.Over = true
+	} else {
+		s := swapping(r)
+		s.Room = r.Slack().Room
+		r.Order(swapJob, s, "swapping vertices, round %d", len(memory.History))
+		r.SendTo(s.Groups)
+	}
+	return !memory.Over
 }

@@ -1,33 +1,54 @@
 package plans
 
 import (
-	"math"
+	"fmt"
 
-	"github.com/sunder-graph/sunder/pkg/method/hashing"
-	"github.com/sunder-graph/sunder/pkg/scaleout/array"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
+	"github.com/sunder-graph/sunder/pkg/method/spinner"
+	"github.com/sunder-graph/sunder/pkg/runner/plan"
+	"github.com/sunder-graph/sunder/pkg/scaleout/protocol"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
-// shipStanding gives the next job the side files of package propagation.
-func shipStanding(r *steps.Run, cuts []int64) {
-	loads := r.Weigh().Loads
-	r.Ship("parts", r.Parts)
-	r.Ship("weights", r.Level().Weights)
-	r.Ship("standing", r.WriteArray("standing", 1+2*len(r.Limits), math.MaxInt64, func(out *array.Writer) {
-		var row []int64
-		for part, cut := range cuts {
-			row = append(row[:0], max(cut, 0))
-			for column, limits := range r.Limits {
-				row = append(row, loads[column][part], limits[part])
-			}
-			out.Add(row...)
-		}
-	}))
+func hashPlan() Entry {
+	return Entry{Command: "partition", Algorithm: "hash", Effort: Effort{Jobs: 1, Passes: 1}, Plan: steps.Partitioning("hash", nil, steps.Start(protocol.StartHashed)...)}
 }
 
-// hashParts puts every vertex in the part that its hash picks.
-func hashParts(r *steps.Run) {
-	r.Parts = r.Tabulate("parts", r.Level().Vertices, int64(r.Options.K), func(v int64) int64 {
-		return int64(hashing.Part(r.Options.Seed, v, r.Options.K))
-	})
+// propagation starts from hashed parts, and runs a job of label propagation for as long as next
+// completes its settings and names its phase.
+func propagation(name string, j steps.Job, most int, next func(*steps.Run, *protocol.Propagating) (phase string)) []plan.Step {
+	return append(steps.Start(protocol.StartHashed), steps.While(name, most, func(r *steps.Run) (bool, error) {
+		s := protocol.Propagating{Loads: balance.Loads(r.Loads), Limits: r.Limits, Vertices: r.Level().Vertices}
+		phase := next(r, &s)
+		if phase != "" {
+			r.Order(j, s, "%s", phase)
+		}
+		return phase != "", nil
+	}, j.Step()), steps.Rebalance())
+}
+
+// An iteration moves no more than the parts have room for, a few vertices in a
+// hundred, so a range can run several before its view of the others is stale.
+const iterationsPerJob, mostMigrations = 15, 15
+
+func spinnerPlan() Entry {
+	migrate := steps.Job{Name: "migrate", Reducer: "spinner-propagate", Reads: steps.OnParts(), Writes: []string{protocol.Parts, protocol.Moves}}
+	return Entry{
+		Command: "partition", Algorithm: "spinner", Honours: []string{"sizes", "edge-imbalance"}, Effort: Effort{Jobs: mostMigrations + 2, Passes: mostMigrations},
+		Plan: steps.Partitioning("spinner", nil, propagation("migrations", migrate, mostMigrations, nextMigration)...),
+	}
+}
+
+// nextMigration asks for another job while the score rises.
+func nextMigration(r *steps.Run, s *protocol.Propagating) string {
+	var best int64
+	if r.Recall("score", &best); r.Round > 0 {
+		score := r.Last.Total(protocol.Score)
+		if r.Round == mostMigrations || !spinner.Improves(score, best) {
+			return ""
+		}
+		best = score
+	}
+	s.Iterations = iterationsPerJob
+	return fmt.Sprintf("propagating labels, round %d", r.Round+1)
 }

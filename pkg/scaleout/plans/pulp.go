@@ -1,12 +1,12 @@
 package plans
 
 import (
+	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/sunder-graph/sunder/pkg/method/pulp"
-	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
+	"github.com/sunder-graph/sunder/pkg/scaleout/protocol"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
@@ -18,23 +18,28 @@ func pulpPlans() []Entry {
 	}
 }
 
+var sweepJob = steps.Job{Name: "sweep", Reducer: "pulp-propagate", Reads: steps.OnParts(protocol.GhostDegrees), Writes: []string{protocol.Parts, protocol.Moves}}
+
 func pulpPlan(name string, variant pulp.Variant, honours ...string) Entry {
-	jobs := len(pulpSchedule(variant))
-	p := steps.Partitioning(name,
-		steps.While("sweep", jobs, func(r *steps.Run) (bool, error) { return nextSweeps(r, variant), nil }, sweepJob),
-		steps.Rebalance(),
-	)
+	schedule := pulpSchedule(variant)
+	p := steps.Partitioning(name, []string{protocol.GhostDegrees}, propagation("sweeps", sweepJob, len(schedule), func(r *steps.Run, s *protocol.Propagating) string {
+		if r.Round == len(schedule) {
+			return ""
+		}
+		// The last job measured the cuts before its moves, and reported what those added.
+		s.Variant, s.Cuts = int(variant), r.Tally().Cut
+		for part, change := range r.Last.Sum(protocol.CutChanges) {
+			s.Cuts[part] = max(s.Cuts[part]+change, 0)
+		}
+		for _, phase := range schedule[r.Round] {
+			s.Phases = append(s.Phases, int(phase))
+		}
+		return fmt.Sprintf("%s, round %d of %d", schedule[r.Round][0], r.Round+1, len(schedule))
+	})...)
 	if variant != pulp.Plain {
 		p.Steps = append([]plan.Step{steps.Step("bound-edges", boundEdges)}, p.Steps...)
 	}
-	return Entry{Command: "partition", Algorithm: name, Honours: honours, Effort: Effort{Jobs: jobs + 2}, Plan: p}
-}
-
-var sweepJob = plan.Job{
-	Name:     "sweep-pieces",
-	Stages:   job.Stages{Mapper: "pulp-sweep", WholeFiles: true},
-	Settings: []string{"seed", "variant", "phases"},
-	Files:    []string{"parts", "weights", "standing"},
+	return Entry{Command: "partition", Algorithm: name, Honours: honours, Effort: Effort{Jobs: len(schedule) + 2, Passes: len(schedule)}, Plan: p}
 }
 
 func boundEdges(r *steps.Run) error {
@@ -45,7 +50,7 @@ func boundEdges(r *steps.Run) error {
 }
 
 // pulpSchedule lists the phases of each job. Within a job a label crosses only one
-// edge between pieces, so there are more rounds than in memory.
+// edge between ranges, so there are more rounds than in memory.
 func pulpSchedule(variant pulp.Variant) [][]pulp.Phase {
 	jobs := func(count int, phases ...pulp.Phase) [][]pulp.Phase {
 		return slices.Repeat([][]pulp.Phase{phases}, count)
@@ -57,37 +62,4 @@ func pulpSchedule(variant pulp.Variant) [][]pulp.Phase {
 		jobs(4, pulp.Start), jobs(4, pulp.BalanceVertices, pulp.RefineVertices),
 		jobs(1, pulp.BalanceEdges), jobs(5, pulp.BalanceEdges, pulp.RefineEdges),
 	)
-}
-
-// nextSweeps takes in a job's moves, and orders the next job if there is one.
-func nextSweeps(r *steps.Run, variant pulp.Variant) bool {
-	cuts := make([]int64, r.Options.K)
-	if r.Round == 0 {
-		hashParts(r)
-	} else {
-		moves := r.Sorter(2, 1)
-		defer r.Close(moves)
-		for in := range r.Lines(r.Outputs[sweepJob.Name]) {
-			if in.Skip('c') {
-				part := in.Below(int64(len(cuts)))
-				cuts[part] += in.Int()
-			} else {
-				moves.Add(in.Natural(), in.Below(int64(len(cuts))))
-			}
-		}
-		r.Parts, _ = r.Overlay(r.Parts, moves, int64(r.Options.K))
-	}
-	schedule := pulpSchedule(variant)
-	if r.Round == len(schedule) {
-		return false
-	}
-	r.Order(r.Level().Graph, "%s, job %d of %d", schedule[r.Round][0], r.Round+1, len(schedule))
-	shipStanding(r, cuts)
-	var digits []byte
-	for _, phase := range schedule[r.Round] {
-		digits = strconv.AppendInt(digits, int64(phase), 10)
-	}
-	r.SetText("phases", string(digits))
-	r.Set("variant", int64(variant))
-	return true
 }

@@ -1,16 +1,17 @@
 package plans
 
 import (
-	"cmp"
 	"encoding/json"
-	"math"
+	"maps"
 	"slices"
+	"time"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/runner/job"
+	"github.com/sunder-graph/sunder/pkg/base/storage"
+	"github.com/sunder-graph/sunder/pkg/results/shard"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
-	"github.com/sunder-graph/sunder/pkg/scaleout/array"
-	"github.com/sunder-graph/sunder/pkg/scaleout/record"
+	"github.com/sunder-graph/sunder/pkg/scaleout/block"
+	"github.com/sunder-graph/sunder/pkg/scaleout/protocol"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
@@ -25,21 +26,32 @@ type Sharding struct {
 	OfEdges bool
 }
 
-// heldHalo is the array of a vertex, a part in whose halo it lies, and the hop
-// that reached it, sorted.
-const heldHalo = "halo"
+// ShardTotals is the entry of State.Own in which the plan leaves its shard.Totals.
+const ShardTotals = "totals"
+
+var (
+	shardTables = []string{protocol.ShardVertices, protocol.ShardEdges, protocol.ShardHalo}
+	hopJob      = steps.Job{
+		Name: "hop", Reducer: "shard-deal", Writes: append([]string{protocol.Reach}, shardTables...),
+		Reads: steps.OnRanges(protocol.Names, protocol.GhostNames, protocol.Parts, protocol.GhostParts, protocol.Reach, protocol.EdgeParts),
+	}
+	// A reducer without rows does not run, so the driver sends each part one.
+	writeShardsJob = steps.Job{Name: "write-shards", Reducer: "shard-write", Reads: append([]string{"shard-parts"}, shardTables...)}
+)
 
 func shardPlan() Entry {
-	return Entry{Command: "shard", Effort: Effort{Jobs: 2, ShuffledPerEdge: 90}, Plan: plan.Plan{Name: "shard", Steps: slices.Concat(
-		steps.Read(),
-		[]plan.Step{
-			steps.Step("attach-parts", attachParts),
-			steps.While("grow-halo", MostHops, growHalo, plan.Job{
-				Name: "next-hop", Stages: job.Stages{Mapper: "shard-halo", WholeFiles: true},
-				Settings: []string{"hop"}, Files: []string{"parts", "halo"},
-			}),
-		},
-		deliverShards(),
+	return Entry{Command: "shard", Effort: Effort{Jobs: 3, Passes: 3}, Plan: plan.Plan{Name: "shard", Steps: slices.Concat(
+		steps.Read(protocol.GhostNames),
+		steps.Attach(func(r *steps.Run) {
+			if s := sharding(r); s.OfEdges {
+				r.SideFiles[protocol.EdgeParts] = s.Parts
+			} else {
+				r.SideFiles[protocol.GivenParts] = s.Parts
+			}
+		}),
+		[]plan.Step{steps.While("hops", MostHops, nextHop, hopJob.Step())},
+		writeShardsJob.After(orderShards),
+		[]plan.Step{steps.Step("deliver-shards", deliverShards)},
 	)}}
 }
 
@@ -48,64 +60,63 @@ func sharding(r *steps.Run) (s Sharding) {
 	return s
 }
 
-func attachParts(r *steps.Run) error {
-	if sharding(r).OfEdges {
-		return attachEdgeParts(r)
+func shapeOf(r *steps.Run) shard.Shape {
+	s := shard.Shape{
+		K: r.Options.K, Hops: sharding(r).Hops, OfEdges: sharding(r).OfEdges, TwoSided: r.Format.TwoSided,
+		Weighted: r.Level().Weighted, Decimals: r.Decimals, VertexWeights: r.DegreeColumn(),
 	}
-	path := sharding(r).Parts
-	attached, err := r.Attach(path)
-	if err = cmp.Or(err, r.RefuseUnknown(attached)); err != nil {
-		return err
+	if s.VertexWeights == 1 && r.Totals[0] == r.Level().Vertices && r.Level().Heaviest[0][0] == 1 {
+		s.VertexWeights = 0 // a lone column of ones
 	}
-	parts := r.Scan(attached.Array)
-	if parts.Columns() > 1 {
-		return fault.At(path, 0, "it has %d columns; give a vertex and one number", parts.Columns()+1)
+	return s
+}
+
+func nextHop(r *steps.Run) (bool, error) {
+	const mostEmptyParts = 1 << 16 // more are a column of something else
+	s := shapeOf(r)
+	if s.OfEdges && int64(s.K) > r.Level().Edges+mostEmptyParts {
+		return false, fault.At(sharding(r).Parts, 0, "the part %d is too large for %d edges; count from 0", s.K-1, r.Level().Edges)
 	}
-	for v := int64(0); attached.Missing > 0 && v < parts.Rows(); v++ {
-		if parts.At(v, 0) == record.None {
-			return fault.At(path, 0, "the vertex %s has no part; check that this is a partition of this graph", fault.Quote(r.ID(v)))
+	if r.Round >= max(s.Hops, 1) {
+		return false, r.CheckEdgeParts()
+	}
+	r.Order(hopJob, protocol.Sharding{More: r.Round+1 < s.Hops, Halo: s.Hops > 0, OfEdges: s.OfEdges, Weights: s.VertexWeights, First: r.Level().First},
+		"finding the halo, hop %d", r.Round+1)
+	return true, nil
+}
+
+func orderShards(r *steps.Run) error {
+	r.PartitionedAt = time.Now()
+	maps.DeleteFunc(r.Level().Tables, func(name string, _ steps.Ref) bool { return !slices.Contains(shardTables, name) })
+	r.Level().Tables[writeShardsJob.Reads[0]] = r.WriteTables(func(out *block.Outbox) {
+		for part := range r.Options.K {
+			out.Table(writeShardsJob.Reads[0]).Row(part).Int(0)
 		}
-	}
-	if attached.Largest >= min(2*parts.Rows(), math.MaxInt32) {
-		return fault.At(path, 0, "it names the part %d for %d vertices; number the parts from 0", attached.Largest, parts.Rows())
-	}
-	r.Parts, r.Options.K = attached.Array, int(attached.Largest)+1
-	r.Held[heldHalo] = r.WriteArray("halo", 3, 0, func(*array.Writer) {})
+	})
+	folder := r.NewFolder(r.Output.Path, true, shard.Folder(r.Output).NewDraft)
+	r.Order(writeShardsJob, shard.Order{Folder: folder, Format: r.Output.Format, Shape: shapeOf(r), Decimals: r.Decimals}, "writing")
+	r.SendTo(r.Options.K)
 	return nil
 }
 
-// growHalo adds what the last hop reached, and orders another unless that was
-// the last or reached nothing new.
-func growHalo(r *steps.Run) (again bool, err error) {
-	if sharding(r).OfEdges || r.Round > 0 && !addHop(r) {
-		return false, nil
+func deliverShards(r *steps.Run) error {
+	to, counts := shard.Folder(r.Output), make([]shard.Counts, r.Options.K)
+	for _, row := range r.Last.Lists(protocol.ShardCounts) {
+		counts[row[0]] = shard.Counts{Vertices: row[1], Edges: row[2], CutEdges: row[3], Halo: row[4]}
 	}
-	r.Order(r.Level().Graph, "finding the halo, hop %d", r.Round+1)
-	r.Set("hop", int64(r.Round+1))
-	r.Ship("parts", r.Parts)
-	r.Ship("halo", r.Held[heldHalo])
-	return r.Round < sharding(r).Hops, nil
-}
-
-func addHop(r *steps.Run) (grown bool) {
-	rows, old := r.Sorter(3, 2), r.Scan(r.Held[heldHalo])
-	defer r.Close(rows)
-	values := make([]int64, 3)
-	for row := range old.Rows() { // first, so that the earliest hop is kept
-		rows.Add(old.Row(row, values)...)
-	}
-	for in := range r.Lines(r.Outputs["next-hop"]) {
-		rows.Add(in.Natural(), in.Natural(), int64(r.Round))
-	}
-	r.Held[heldHalo] = r.WriteArray("halo", 3, max(r.Level().Vertices, int64(r.Options.K), MostHops), func(out *array.Writer) {
-		last := [2]int64{record.None}
-		for row := range rows.Sorted() {
-			if pair := [2]int64(row); pair != last {
-				last = pair
-				out.Add(row...)
-			}
+	draft, files := r.Written(to.Path)
+	if storage.IsLocal(to.Path) && !storage.IsLocal(draft) && r.Err() == nil {
+		local, err := to.NewDraft(r.Ctx)
+		if err != nil {
+			return err
 		}
-		grown = out.Rows() > old.Rows()
-	})
-	return grown
+		r.Download(draft, files, local)
+		draft = local
+	}
+	if err := r.Err(); err != nil {
+		return err
+	}
+	totals, err := to.Publish(r.Ctx, draft, shapeOf(r), counts)
+	r.Recall(ShardTotals, &totals)
+	return err
 }

@@ -8,45 +8,30 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/measure"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/wdfs"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
+	"github.com/sunder-graph/sunder/pkg/scaleout/protocol"
 	"github.com/sunder-graph/sunder/pkg/scaleout/steps"
 )
 
 // wdfsPlans contract the graph until the driver can search it, since a depth-first
 // search is sequential.
 func wdfsPlans() []Entry {
-	effort := Effort{Jobs: 2, JobsPerLevel: 3, ShuffledPerEdge: 30}
+	effort := Effort{JobsPerLevel: 6, Passes: 3}
 	partition := Entry{
 		Command: "partition", Algorithm: "wdfs", Honours: []string{"sizes", "edge-imbalance"}, Effort: effort,
-		Plan: steps.Partitioning("wdfs",
-			steps.Coarsen(pieceClustering, nil, steps.ContractionJob),
-			steps.Step("cut-top", func(r *steps.Run) error { return onInput(r, r.CutTop(wdfs.Partition)) }),
-			steps.Rebalance(),
-		),
+		Plan: steps.Partitioning("wdfs", nil, cutCoarsened(labelPropagation, func(r *steps.Run) error { return r.CutTop(wdfs.Partition) }, steps.Rebalance())...),
 	}
-	beyond := append([]plan.Step{
-		steps.Coarsen(pieceClustering, nil, steps.ContractionJob),
-		steps.Step("cluster-top", clusterTop),
-		steps.Rebalance(),
-	}, steps.Measure()...)
-	cluster := Entry{Command: "cluster", Effort: effort, Plan: plan.Plan{Name: "cluster", Steps: append(steps.Read(),
-		steps.While("beyond-driver", 1, clusterIfSmall, beyond...),
-		steps.Step("write-clusters", func(r *steps.Run) error { return r.WriteParts("cluster") }),
+	cluster := Entry{Command: "cluster", Effort: effort, Plan: plan.Plan{Name: "cluster", Steps: slices.Concat(
+		steps.Read(),
+		[]plan.Step{steps.While("beyond-driver", 1, clusterIfSmall, cutCoarsened(labelPropagation, clusterTop, steps.Rebalance())...)},
+		steps.WriteParts("cluster"),
 	)}}
 	return []Entry{partition, cluster}
-}
-
-// onInput hands the top level's parts down to the input, unless making them failed.
-func onInput(r *steps.Run, err error) error {
-	for err == nil && r.Depth() > 0 {
-		r.Project()
-	}
-	return err
 }
 
 // OutlineKey is where in State.Own the plan of cluster leaves its wdfs.Outline.
@@ -73,25 +58,28 @@ func clusterOptions(r *steps.Run) (options wdfs.Options, err error) {
 
 func clusterIfSmall(r *steps.Run) (tooLarge bool, err error) {
 	options, err := clusterOptions(r)
-	if err != nil {
+	if err = cmp.Or(err, r.CheckOutput()); err != nil {
 		return false, err
 	}
 	outline, level := wdfs.Outline{Bounds: options.Bounds}, r.Level()
 	r.Recall(OutlineKey, &outline)
-	share := r.DriverMemory.Share(level.Vertices, 2*level.Edges, level.Weighted)
-	switch {
-	case r.Round > 0:
-		outline.Count, outline.Largest = r.Options.K, slices.Max(r.Weigh().Vertices)
+	if r.Round > 0 {
+		outline.Count, outline.Largest = r.Options.K, slices.Max(r.Loads[0])
 		return false, nil
-	case share <= 1:
+	}
+	if r.SideFiles[protocol.GivenWeights] != "" {
+		progress.Note(r.Ctx, "the graph's vertex weights are ignored, since --max-size counts vertices")
+	}
+	r.Totals = []int64{level.Vertices, 2 * level.Edges}
+	switch {
+	case r.Fits():
 		outline, err = clusterOnDriver(r, options)
 		return false, err
 	case options.Directed:
 		return false, fault.New("the graph needs %.1f times the driver's %s, and contracting it could close a cycle among the clusters; raise --driver-memory, or drop --directed",
-			share, bytesize.Format(int64(r.DriverMemory)))
+			r.Share(r.DriverMemory, level), bytesize.Format(int64(r.DriverMemory)))
 	}
 	// The contraction's clusters are sized for so many parts: those of Size vertices, half full.
-	r.Reweigh(func(int64, int64) int64 { return 1 })
 	setClusterLimits(r, int(min(options.Clusters, 2*(level.Vertices/options.Size+1))), options.Size)
 	return true, nil
 }
@@ -102,26 +90,19 @@ func setClusterLimits(r *steps.Run, clusters int, size int64) {
 
 // clusterOnDriver gives what the memory engine would.
 func clusterOnDriver(r *steps.Run, options wdfs.Options) (wdfs.Outline, error) {
-	var arcs graph.EdgeList
-	for arc := range r.Arcs() {
-		if options.Directed || arc.From < arc.To {
-			if arcs.Ends = append(arcs.Ends, int32(arc.From), int32(arc.To)); r.Level().Weighted {
-				arcs.Weights = append(arcs.Weights, arc.Weight)
-			}
-		}
-	}
-	g, _, err := graph.Build(int(r.Level().Vertices), options.Threads, arcs)
-	if err = cmp.Or(r.Err(), err); err != nil {
+	top := r.LoadLevel(len(r.Totals))
+	if err := r.Err(); err != nil {
 		return wdfs.Outline{}, err
 	}
-	g.Decimals = r.Decimals
-	clusters, outline, err := wdfs.Run(r.Ctx, g, arcs.Ends, options)
+	g := *top.Graph
+	g.VertexWeights = nil
+	clusters, outline, err := wdfs.Run(r.Ctx, &g, top.Ends, options)
 	if err != nil {
 		return outline, err
 	}
 	r.Options.K = outline.Count
-	r.StoreParts(clusters)
-	quality, err := measure.Partition(g, clusters, outline.Count, options.Threads)
+	r.AssignTop(top, clusters)
+	quality, err := measure.Partition(&g, clusters, outline.Count, options.Threads)
 	r.Quality = &quality
 	return outline, err
 }
@@ -133,14 +114,14 @@ func clusterTop(r *steps.Run) error {
 	if err != nil {
 		return err
 	}
-	return onInput(r, r.CutTop(func(ctx context.Context, p method.Problem) ([]int32, error) {
+	return r.CutTop(func(ctx context.Context, p method.Problem) ([]int32, error) {
 		top, vertices := options, r.Totals[0]
-		top.Bounds = options.WithRoomFor(slices.Max(r.Scan(r.Level().Weights).Column(0)), vertices)
+		top.Bounds = options.WithRoomFor(r.Level().Heaviest[0][0], vertices)
 		clusters := wdfs.Cluster(ctx, p.Graph, top)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		setClusterLimits(r, int(max(int64(slices.Max(clusters)), (vertices-1)/options.Size))+1, options.Size)
 		return clusters, nil
-	}))
+	})
 }

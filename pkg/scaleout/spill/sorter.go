@@ -30,6 +30,9 @@ func NewSorter(width, keys int, memory int64, dir string) *Sorter {
 	}
 }
 
+// Expect takes the memory for that many rows at once.
+func (s *Sorter) Expect(rows int) { s.rows = make([]int64, 0, min(rows*s.width, s.capacity)) }
+
 // Add copies one row in.
 func (s *Sorter) Add(row ...int64) {
 	if len(s.rows) == cap(s.rows) {

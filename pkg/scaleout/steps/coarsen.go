@@ -6,143 +6,186 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/base/storage"
+	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/msp"
-	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
 	"github.com/sunder-graph/sunder/pkg/scaleout/budget"
+	"github.com/sunder-graph/sunder/pkg/scaleout/protocol"
 )
 
 // MostLevels bounds the levels above the input. The last is made to fit.
-const MostLevels = 10
+const MostLevels = 12
 
-// A Clustering is a job that is run in rounds to cluster one level. It is
-// offered the side files "clusters" (by vertex), "cluster-weights" and "weights",
-// and the settings "cap" and "round". Its output is record.Choice lines.
+// A Clustering is a job that is run in rounds to cluster one level.
 type Clustering struct {
-	Job        plan.Job
+	Job        Job
 	MostRounds int
-	// Enough says, after r.Round rounds, whether to stop. changed counts the
-	// vertices that joined a cluster in the last one.
-	Enough func(r *Run, changed int64) bool
+	// Settle completes the settings of a round, whose Last is set if it must be.
+	Settle func(*Run, *protocol.Labelling)
+	// Linkage says how DisHAP joins parallel edges. Without it their weights add up.
+	Linkage func(*Run) string
 }
 
-// ContractionJob contracts a level in one job. It takes the orders of OrderContraction.
-var ContractionJob = plan.Job{
-	Name:     "contract",
-	Stages:   job.Stages{Mapper: "graph-contract", Reducer: "graph-adjacency"},
-	Settings: []string{"merge"},
-	Files:    []string{"clusters", "ranges"},
-	Counters: []string{"edges", "arcs"},
+// LabelJob is the job of a Clustering. Its reducer may keep further tables from its first round.
+func LabelJob(reducer string, kept ...string) Job {
+	labels := []string{protocol.Labels, protocol.GhostLabels, protocol.GhostSizes}
+	return Job{Name: "label", Reducer: reducer, Reads: OnRanges(slices.Concat(labels, kept, []string{protocol.Fixed})...), Writes: slices.Concat(labels, kept)}
 }
 
-// Coarsen adds levels until the driver can take the last. contraction ends in a
-// job like ContractionJob, of that name. added, if not nil, sees each new level.
-func Coarsen(clustering Clustering, added func(*Run), contraction ...plan.Step) plan.Loop {
-	body := []plan.Step{
-		While("cluster", clustering.MostRounds, clustering.nextRound, clustering.Job),
-		Step("order-contraction", func(r *Run) error { r.OrderContraction(); return nil }),
-	}
+// Coarsen adds levels until the driver can take the last.
+func Coarsen(c Clustering) plan.Loop {
+	body := append([]plan.Step{While("cluster", c.MostRounds, c.nextRound, c.Job.Step())}, Contract(c.Linkage)...)
 	return While("coarsen", MostLevels, func(r *Run) (bool, error) {
 		if r.Round == 0 {
-			return true, r.checkDriverHoldsTop()
+			return r.Depth() == 0 || !r.Fits(), r.checkDriverHoldsTop()
 		}
-		if r.AddLevel(); added != nil {
-			added(r)
-		}
-		return !r.CoarseEnough(), nil
-	}, append(body, contraction...)...)
+		return r.Round < MostLevels && !r.coarseEnough(), nil
+	}, body...)
 }
 
 func (c Clustering) nextRound(r *Run) (bool, error) {
-	level, caps := r.Level(), r.ClusterCaps()
-	if r.Round == 0 {
-		level.Clusters, level.ClusterWeights = r.Identity(), level.Weights
-		if r.mustForce() {
-			r.packInOrder(caps)
+	level, j := r.Level(), c.Job
+	var last protocol.Labelling
+	r.Recall("labelling", &last)
+	if r.Round > 0 {
+		if r.findLargeClusters(); last.Last {
+			r.Forget(j.Writes[2:]...)
 			return false, nil
 		}
-	} else if changed := r.Regroup(r.Outputs[c.Job.Name], caps); r.Round == c.MostRounds || c.Enough(r, changed) {
-		return false, nil
+		j.Writes = j.Writes[:3]
+	} else {
+		level.Splitting = protocol.Splitting{Caps: r.clusterCaps()}
 	}
-	r.Order(level.Graph, "clustering level %d of %d vertices, round %d", r.Depth(), level.Vertices, r.Round+1)
-	r.Ship("clusters", level.Clusters)
-	r.Ship("cluster-weights", level.ClusterWeights)
-	r.Ship("weights", level.Weights)
-	r.Set("cap", caps[0])
-	r.Set("round", int64(r.Round))
+	if last = (protocol.Labelling{Round: r.Round, Last: r.Round == c.MostRounds-1}); r.mustPackInOrder() {
+		last.InOrder, last.Last = true, true
+		packed, _ := r.Figures["levels_packed_in_order"].(float64)
+		progress.Figure(r.Ctx, "levels_packed_in_order", packed+1)
+		progress.Note(r.Ctx, "level %d would not shrink by its edges, so its vertices are clustered in the order of their ids, which may raise the cut; a larger --driver-memory avoids that", r.Depth())
+	} else {
+		c.Settle(r, &last)
+	}
+	r.Order(j, last, "clustering level %d of %d vertices, round %d", r.Depth(), level.Vertices, r.Round+1)
 	return true, nil
 }
 
-// IsOnePiece reports whether one task reads the whole current level at once.
-func (r *Run) IsOnePiece() bool {
-	level := r.Level()
-	files, err := storage.DataFiles(r.Ctx, level.Graph)
-	r.Fail(err)
-	return len(files) == 1 && r.TaskMemory.Share(level.Vertices, level.Arcs, level.Weighted) <= 1
+// findLargeClusters adds up the tasks' samples of the clusters' sizes.
+func (r *Run) findLargeClusters() {
+	sorted := r.Sorter(2, 1)
+	for row := range r.Last.Rows(protocol.ClusterSizes) {
+		sorted.Add(row.Int(), row.Int())
+	}
+	s := protocol.Splitting{Caps: r.Level().Splitting.Caps, Seed: r.RoundSeed()}
+	label, size := int64(-1), int64(0)
+	finish := func() {
+		if 2*size > s.Caps[0] && size > 1 {
+			s.Large, s.Sizes = append(s.Large, label), append(s.Sizes, size)
+		}
+	}
+	for row := range sorted.Sorted() {
+		if row[0] != label {
+			finish()
+			label, size = row[0], 0
+		}
+		size += row[1]
+	}
+	finish()
+	r.Level().Splitting = s
 }
 
-// OrderContraction orders the jobs that contract the current level by its Clusters.
-func (r *Run) OrderContraction() {
-	level := r.Level()
-	r.Order(level.Graph, "contracting level %d", r.Depth())
-	r.Ship("clusters", level.Clusters)
-	// Contraction typically halves the arcs, or better.
-	r.shipRanges(level.ClusterWeights, r.ReducersFor(r.Scan(level.ClusterWeights).Rows(), level.Arcs/2, true))
+var (
+	contractJob = Job{
+		Name: "contract", Reducer: "range-contract",
+		Reads: OnRanges(protocol.Fixed, protocol.Labels, protocol.GhostLabels), Writes: []string{protocol.Arcs},
+	}
+	buildLevelJob = Job{
+		Name: "build-level", Mapper: "range-arcs", Reducer: "range-build",
+		Reads: []string{protocol.Arcs, protocol.Members}, Writes: []string{protocol.Graph, protocol.Weights, protocol.Fixed, protocol.Members},
+	}
+)
+
+// Contract adds the level whose vertices are the current one's clusters, in two jobs. linkage may be nil.
+func Contract(linkage func(*Run) string) []plan.Step {
+	settings := func(r *Run) (s protocol.Contracting) {
+		// Contraction mostly leaves a quarter of the arcs, or more.
+		if s.Rate = r.sizing(true, r.shareOfInput()/4).Rate(r.Level().Edges / 2); linkage != nil {
+			s.Linkage = linkage(r)
+		}
+		return s
+	}
+	return slices.Concat(
+		contractJob.After(func(r *Run) error {
+			r.Order(contractJob, settings(r), "contracting level %d", r.Depth())
+			return nil
+		}),
+		buildLevelJob.After(func(r *Run) error {
+			s, contracted, share := settings(r), r.Level().Tables[protocol.Arcs], r.shareOfInput()
+			r.Forget(protocol.Arcs, protocol.Thinned)
+			r.Levels = append(r.Levels, Level{Weighted: true, Tables: map[string]Ref{protocol.Arcs: contracted, protocol.Members: contracted}})
+			vertices := r.layOut(r.Last, r.sizing(true, share/4), s.Rate)
+			// Ranges differ, so each offers twice its share of the edges that the driver can hold.
+			j, thin := buildLevelJob, 0
+			if vertices <= 2*r.topVertices() {
+				j.Writes, thin = append(j.Writes, protocol.Thinned), int(2*r.topEdges(0, true))/r.Level().Ranges()+1
+			}
+			r.Order(j, protocol.Building{WithWeights: true, Linkage: s.Linkage, Thin: thin}, "building level %d", r.Depth())
+			return r.checkConflicts()
+		}),
+		[]plan.Step{Step("record-level", func(r *Run) error {
+			r.Forget(protocol.Arcs)
+			r.recordLevel()
+			return r.checkConflicts()
+		})},
+	)
 }
 
-// AddLevel records the output of the job "contract" as the next level.
-func (r *Run) AddLevel() {
-	weights := r.Level().ClusterWeights
-	r.Level().ClusterWeights = ""
-	r.Levels = append(r.Levels, Level{
-		Vertices: r.Scan(weights).Rows(), Edges: r.Counters["edges"], Arcs: r.Counters["arcs"], Weighted: true,
-		Graph: r.Outputs[ContractionJob.Name], Weights: weights,
-	})
+func (r *Run) shareOfInput() float64 {
+	return float64(r.Level().Edges+1) / float64(r.Levels[0].Edges+1)
 }
 
-// Project drops the current level, and hands its Parts down to the level below.
-func (r *Run) Project() {
-	r.Levels = r.Levels[:r.Depth()]
-	r.Parts = r.Gather(r.Parts, r.Level().Clusters, int64(r.Options.K))
-	r.Level().Clusters = ""
+func (r *Run) checkConflicts() error {
+	if conflicts := r.Last.Lists(protocol.Conflict); conflicts != nil {
+		first := conflicts[0]
+		return fault.New("%s has vertices that are fixed to part %d and to part %d; fix them to one part, or split the group", r.Describe(first[0]), first[1], first[2])
+	}
+	return nil
 }
 
-// CoarseEnough reports whether the driver should take the current level, which
-// is not the input. It may have to drop light edges: coarse levels of a social
-// graph stay dense, and a further level costs jobs.
-func (r *Run) CoarseEnough() bool {
-	const mostStreamed = 32 // in shares of the driver's budget
+// coarseEnough reports whether the driver should take the current level, which is not the
+// input. It may have to drop light edges: coarse levels of a social graph stay dense, and a
+// further level costs jobs.
+func (r *Run) coarseEnough() bool {
+	const mostThinned = 32 // in shares of the driver's budget
 	level, below := r.Level(), r.Levels[r.Depth()-1]
-	switch share := r.driverShare(); {
-	case share <= 1:
+	switch {
+	case r.Fits():
 		return true
 	case level.Vertices > r.topVertices():
 		return false
-	case r.NearlyFits() || r.Depth() == MostLevels || level.Vertices > below.Vertices/5*4:
+	case r.NearlyFits() || level.Vertices > below.Vertices/5*4:
 		return true
 	default:
-		return share <= mostStreamed && level.Arcs > below.Arcs/2
+		return r.Share(r.DriverMemory, level) <= mostThinned && level.Edges > below.Edges/2
 	}
 }
 
-// mustForce reports that clustering by edges will not bring the level to the driver.
-func (r *Run) mustForce() bool {
-	if r.Depth() == 0 || r.Level().Vertices <= r.topVertices() {
+// mustPackInOrder reports that clustering by edges will not bring the level to the driver.
+func (r *Run) mustPackInOrder() bool {
+	if r.Depth() <= r.Base || r.Level().Vertices <= r.topVertices() {
 		return false
 	}
-	return r.Depth() == MostLevels-1 || r.Level().Vertices > r.Levels[r.Depth()-1].Vertices/20*19
+	return r.Depth() >= MostLevels-2 || r.Level().Vertices > r.Levels[r.Depth()-1].Vertices/20*19
 }
 
-// ClusterCaps is the most that a cluster may weigh, in each column of Limits.
+// clusterCaps is the most that a cluster may weigh, in each column of Limits.
 // It is MSP's cap, unless the driver could not hold that many clusters.
-func (r *Run) ClusterCaps() []int64 {
+func (r *Run) clusterCaps() []int64 {
 	caps := make([]int64, len(r.Limits))
-	for column, targets := range r.targets() {
+	for column, limits := range r.Limits {
 		// Packed in order, two clusters in a row exceed a cap: this leaves half the room.
 		toFit := r.Totals[column]/(r.topVertices()/int64(4*len(caps))) + 1
-		caps[column] = max(msp.ClusterCap(slices.Min(r.Limits[column]), slices.Min(targets)), toFit)
+		caps[column] = max(msp.ClusterCap(slices.Min(limits), slices.Min(balance.Limits(r.Totals[column], r.Options.K, 0, r.Options.Sizes))), toFit)
 	}
 	return caps
 }
@@ -150,8 +193,8 @@ func (r *Run) ClusterCaps() []int64 {
 // topVertices is the most vertices that the last level may have: as many as
 // leave room for a few edges each.
 func (r *Run) topVertices() int64 {
-	const degree = 8
-	roomy := sort.Search(graph.MaxVertices, func(n int) bool { return r.DriverMemory.Arcs(int64(n), true) < degree*int64(n) })
+	const edgesEach = 4
+	roomy := sort.Search(graph.MaxVertices, func(n int) bool { return r.topEdges(int64(n), true) < edgesEach*int64(n) })
 	return max(int64(roomy)-1, r.fewestTopVertices())
 }
 

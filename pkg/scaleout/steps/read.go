@@ -1,21 +1,28 @@
 package steps
 
 import (
-	"bufio"
+	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
 	"time"
 
+	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
-	"github.com/sunder-graph/sunder/pkg/base/storage"
-	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
-	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
-	"github.com/sunder-graph/sunder/pkg/scaleout/array"
+	"github.com/sunder-graph/sunder/pkg/scaleout/block"
 	"github.com/sunder-graph/sunder/pkg/scaleout/intake"
+	"github.com/sunder-graph/sunder/pkg/scaleout/protocol"
+	"github.com/sunder-graph/sunder/pkg/scaleout/ranges"
+	"github.com/sunder-graph/sunder/pkg/scaleout/stage"
 )
 
 // A Reading is a way to take the input.
@@ -29,96 +36,122 @@ const (
 	Directed
 )
 
-// mostReadings allows for one conversion and a few salts.
-const mostReadings = 6
-
-// Keys of State.Held.
-const (
-	heldEdges   = "edges"
-	heldWeights = "vertex-weights"
-	heldIDs     = "ids"
+var (
+	surveyJob  = Job{Name: "survey", Mapper: "input-survey"}
+	convertJob = Job{Name: "convert", Mapper: "input-convert"}
+	buildJob   = Job{Name: "build-graph", Mapper: "input-arcs", Reducer: "range-build", Writes: []string{protocol.Graph, protocol.Names}}
 )
 
-// Read turns the input into level 0, in two jobs: one collects the ids, and one
-// the neighbours of each vertex, by number.
-func Read() []plan.Step {
+// mostBuilds allows for colliding ids, whose new keys may collide again.
+const mostBuilds = 4
+
+// Read turns the input into level 0, in two jobs. The first samples the edges, and converts
+// them if Hadoop cannot hand them over as lines. The second builds the ranges. ghosts
+// names the tables of the ghosts that the plan needs: protocol.GhostNames or GhostDegrees.
+func Read(ghosts ...string) []plan.Step {
 	return []plan.Step{
-		While("read-input", mostReadings, (*Run).readIDs,
-			plan.Job{
-				Name:     "collect-ids",
-				Stages:   job.Stages{Mapper: "graph-ids", Reducer: "graph-dictionary", KeyFields: 2},
-				Files:    []string{intake.FormatFile},
-				Counters: []string{"bad_lines", "collisions"},
-			}),
-		Step("number-vertices", (*Run).orderAdjacency),
-		plan.Job{
-			Name:     "build-graph",
-			Stages:   job.Stages{Mapper: "graph-arcs", Reducer: "graph-adjacency"},
-			Settings: []string{"weighted", "decimals", "mirrored", "directed"},
-			Files:    []string{intake.FormatFile, "keys", "ranges"},
-			Counters: []string{"edges", "arcs", "loops", "repeats", "reversed", "one_way"},
-		},
-		Step("record-graph", (*Run).recordGraph),
+		While("survey-text", 1, (*Run).survey, surveyJob.Step()),
+		While("convert-splits", 1, (*Run).convert, convertJob.Step()),
+		While("build", mostBuilds, func(r *Run) (bool, error) { return r.build(ghosts) }, buildJob.Step()),
 	}
 }
 
-// readIDs orders the job that collects the ids, and again if the mappers met a
-// line that they could not parse or two ids with one key.
-func (r *Run) readIDs() (again bool, err error) {
-	switch {
-	case r.Round == 0:
-		r.Format.TwoSided = r.Reading == TwoSided
-		err = r.openInput(true)
-	case r.Counters["bad_lines"] > 0:
-		err = r.openInput(false)
-	case r.Counters["collisions"] == 0:
-		r.Held[heldIDs] = r.Outputs["collect-ids"]
-		return false, nil
-	case r.Round < mostReadings:
-		r.Format.Salt++
-	default:
-		err = errors.New("the text ids are too many to tell apart by 61 bits; give the vertices whole numbers as ids")
-	}
-	if err != nil {
-		return false, err
-	}
-	// The driver merges this job's files, and keeps a buffer for each.
-	const bytesPerReducer, mostReducers = 256 << 20, 64
-	wanted := int(min(1+r.orderInput("reading ids")/bytesPerReducer, mostReducers))
-	r.desk.Orders.Reducers = min(r.SetReducers(wanted), mostReducers)
-	return true, nil
-}
+const heldSplits = "splits"
 
-// openInput lets the mappers read the user's own files if it may and they can,
-// and else converts the input.
-func (r *Run) openInput(mayShare bool) error {
+// survey lets Hadoop split the user's own text if it can. A bad line there sends the input the
+// longer way, whose readers know where it is.
+func (r *Run) survey() (again bool, err error) {
+	if r.Round > 0 {
+		if sum := r.readings(r.Last); sum.BadLines == 0 {
+			return false, r.layOutInput(r.Last, sum)
+		}
+	}
 	open := source.Open
-	if r.Format.TwoSided {
+	if r.Format.TwoSided = r.Reading == TwoSided; r.Format.TwoSided {
 		open = source.OpenTwoSided
 	}
 	input, err := open(r.Ctx, r.Inputs, source.Options(r.Input))
 	if err != nil {
-		return err
+		return false, err
 	}
 	defer input.Close()
-	if shared, dialect, ok := input.Splittable(); ok && mayShare {
-		r.InputFiles, r.Format.Dialect = shared, &dialect
-	} else {
-		r.convert(input)
-		r.InputFiles, r.Format.Dialect = []string{r.Held[heldEdges]}, nil
+	r.Levels, r.Description, r.Format.Dialect = []Level{{Tables: map[string]Ref{}}}, input.Description(), nil
+	r.InputBytes = r.sizeOf(r.Inputs...)
+	if paths, dialect, ok := input.Splittable(); ok && r.Round == 0 {
+		r.InputFiles, r.Format.Dialect = paths, &dialect
+		r.Order(surveyJob, r.intake(), "sampling the edges")
+		return true, nil
 	}
-	r.Description = input.Description()
-	return nil
+	splits, ok := input.Splits(r.splitSize())
+	if !ok || len(splits) == 0 || slices.ContainsFunc(splits, func(s source.Split) bool { return !r.tasksReach(s.Path) }) {
+		return false, r.convertHere(input)
+	}
+	r.Held[heldSplits] = Ref{Path: r.writeSplits(len(splits), func(i int) ([]byte, int64) {
+		split, err := json.Marshal(splits[i])
+		r.Fail(err)
+		return fmt.Appendf(nil, "%d\t%s", i, split), splits[i].Bytes
+	})}
+	return false, nil
 }
 
-// convert streams the input into lines that any mapper can read. It meets every
-// fault of the input, with its file and line.
-func (r *Run) convert(input *source.Source) {
-	progress.Phase(r.Ctx, "converting the input")
-	weighed := false
-	weights := r.WriteLines("vertex-weights", func(weights *stream.Writer) {
-		r.Held[heldEdges] = r.WriteLines("edges", func(edges *stream.Writer) {
+func (r *Run) sizeOf(paths ...string) (bytes int64) {
+	files, err := source.Files(r.Unwatched(), paths)
+	r.Fail(err)
+	for _, file := range files {
+		bytes += max(file.Size, 0)
+	}
+	return bytes
+}
+
+// sizing is that of a level's ranges. A level with fewer edges than the input gets fewer of the user's reducers.
+func (r *Run) sizing(weighted bool, share float64) ranges.Sizing {
+	return ranges.Sizing{
+		Budget: r.TaskMemory, Weighted: weighted, Columns: r.DegreeColumn(),
+		Fewest: int(math.Ceil(float64(r.Reducers) * share)), NoHubs: r.Reading == Directed,
+	}
+}
+
+func (r *Run) intake() intake.Settings {
+	const bytesPerArc = 16 // few formats take more
+	arcs := cmp.Or(r.InputBytes/bytesPerArc, math.MaxInt32)
+	return intake.Settings{Format: r.Format, Rate: r.sizing(true, 1).Rate(arcs), Weighted: r.Description.Weighted, Decimals: r.Decimals}
+}
+
+func (r *Run) convert() (again bool, err error) {
+	if splits, found := r.Held[heldSplits]; found {
+		delete(r.Held, heldSplits)
+		r.InputFiles = []string{splits.Path}
+		r.Order(convertJob, r.intake(), "converting the input")
+		return true, nil
+	}
+	if r.Round == 0 {
+		return false, nil
+	}
+	r.InputFiles = []string{r.call.Outputs[convertJob.Name]}
+	var total source.Report
+	for _, reading := range r.eachReading(r.Last) {
+		var report source.Report
+		r.Fail(json.Unmarshal(reading.Report, &report))
+		total.Add(report)
+	}
+	if r.Description.Skipped = total.Skipped; r.Err() == nil {
+		r.Fail(total.Conclude(r.Ctx, r.Inputs[0]))
+	}
+	return false, r.layOutInput(r.Last, r.readings(r.Last))
+}
+
+// convertHere streams through the driver what no task can read: a format that is one
+// sequence, a pipe, or a local file for a cluster.
+func (r *Run) convertHere(input *source.Source) error {
+	progress.Phase(r.Ctx, "converting the input on the driver")
+	weighed, settings := false, r.intake()
+	weights := r.WriteFile("vertex-weights", func(file io.Writer) error {
+		weights := stream.NewWriter(file)
+		r.InputFiles = []string{r.writeLines("edges", 0, func(edges *stream.Writer, out *block.Outbox) {
+			survey := intake.NewSurvey(out, settings.Rate)
+			defer survey.Finish()
 			r.Fail(input.Each(func(record lines.Record) error {
+				survey.Add(r.Format.Keyed(record))
 				// Only METIS files weigh their vertices, and their ids are numbers.
 				if intake.WriteRecord(edges, record); len(record.VertexWeights) > 0 {
 					weighed = true
@@ -130,68 +163,152 @@ func (r *Run) convert(input *source.Source) {
 				}
 				return edges.Err()
 			}))
-		})
+		})}
+		return weights.Flush()
 	})
+	r.bytes.Add(r.InputBytes)
+	if r.Description = input.Description(); r.Err() != nil {
+		return nil
+	}
 	if weighed {
-		r.Held[heldWeights] = weights
+		r.SideFiles[protocol.GivenWeights], r.Held[protocol.GivenWeights] = weights, Ref{Path: weights}
 	}
+	reports := r.ReportsAt(r.InputFiles[0])
+	return r.layOutInput(reports, r.readings(reports))
 }
 
-// orderInput points the next job at the user's edges, and returns their size.
-func (r *Run) orderInput(phase string) (bytes int64) {
-	r.Order("", "%s", phase)
-	r.desk.Orders.Inputs = r.InputFiles
-	r.Ship(intake.FormatFile, r.WriteFile("format", func(out *bufio.Writer) error {
-		return json.NewEncoder(out).Encode(r.Format)
-	}))
-	for _, path := range r.InputFiles {
-		files, err := storage.DataFiles(r.Ctx, path)
-		r.Fail(err)
-		for _, file := range files {
-			bytes += file.Size
-		}
+// eachReading lists the tasks' first passes, in the order of their splits.
+func (r *Run) eachReading(reports Reports) (readings []intake.Reading) {
+	for row := range reports.Rows(protocol.Reading) {
+		readings = append(readings, intake.Reading{})
+		r.Fail(json.Unmarshal(row.Text(), &readings[len(readings)-1]))
 	}
-	return bytes
+	slices.SortFunc(readings, func(a, b intake.Reading) int { return a.Split - b.Split })
+	return readings
 }
 
-func (r *Run) orderAdjacency() error {
-	progress.Phase(r.Ctx, "numbering the vertices")
-	if err := r.numberVertices(); err != nil {
-		return err
+func (r *Run) readings(reports Reports) (sum intake.Reading) {
+	for _, reading := range r.eachReading(reports) {
+		sum.Precision.Merge(reading.Precision)
+		sum.Loops, sum.BadLines = sum.Loops+reading.Loops, sum.BadLines+reading.BadLines
 	}
-	r.orderInput("reading edges")
-	r.Ship("keys", r.Keys)
-	r.shipRanges(r.Level().Weights, r.ReducersFor(r.Level().Vertices, r.Level().Arcs, r.Level().Weighted))
-	r.Set("decimals", int64(r.Decimals))
-	for name, set := range map[string]bool{"weighted": r.Description.Weighted, "mirrored": r.Description.Mirrored, "directed": r.Reading == Directed} {
-		if r.Set(name, 0); set {
-			r.Set(name, 1)
-		}
+	return sum
+}
+
+func (r *Run) layOutInput(reports Reports, reading intake.Reading) error {
+	if note := reading.Precision.RoundingNote(); note != "" {
+		progress.Note(r.Ctx, "%s", note)
 	}
+	r.Decimals, r.Repairs.Loops, r.Level().Weighted = reading.Precision.Decimals(), reading.Loops, r.Description.Weighted
+	if r.Input.VertexWeights != "" {
+		r.SideFiles[protocol.GivenWeights] = r.Input.VertexWeights
+	}
+	r.Totals = make([]int64, r.weightColumns()+1)
+	r.layOut(reports, r.sizing(r.Description.Weighted, 1), r.intake().Rate)
 	return nil
 }
 
-// shipRanges gives each reducer a run of the vertices that weights lists, with an
-// even share of their degrees. Runs keep whatever locality the numbering has.
-func (r *Run) shipRanges(weights string, wanted int) {
-	const arcsLikeAVertex = 2
-	vertices, ranges := r.Scan(weights), int64(r.SetReducers(wanted))
-	share := (r.Totals[r.DegreeColumn()]+arcsLikeAVertex*vertices.Rows())/ranges + 1
-	r.Ship("ranges", r.WriteArray("ranges", 1, vertices.Rows(), func(starts *array.Writer) {
-		var sum int64
-		for v := range vertices.Rows() {
-			if sum >= (starts.Rows()+1)*share {
-				starts.Add(v)
-			}
-			sum += vertices.At(v, r.DegreeColumn()) + arcsLikeAVertex
-		}
-	}))
+// layOut cuts the current level into ranges, by the samples of the job before, and estimates its vertices.
+func (r *Run) layOut(reports Reports, sizing ranges.Sizing, rate float64) (vertices int64) {
+	sample := r.Sorter(2, 2)
+	for row := range reports.Rows(protocol.Sample) {
+		sample.Add(ranges.ReadSample(row))
+	}
+	layout, vertices, arcs := sizing.Cut(sample.Sorted(), rate)
+	r.Level().Layout, r.Level().Edges = layout, arcs/2 // an estimate, until the level is built
+	return vertices
 }
 
-func (r *Run) recordGraph() error {
-	r.Level().Graph, r.Level().Edges, r.Level().Arcs = r.Outputs["build-graph"], r.Counters["edges"], r.Counters["arcs"]
-	r.Repairs = graph.Repairs{Loops: r.Counters["loops"], Repeats: r.Counters["repeats"], Reversed: r.Counters["reversed"], OneWay: r.Counters["one_way"]}
-	delete(r.Held, heldEdges)
-	r.ReadAt = time.Now()
+// build orders the job that builds the input's ranges, and again if two texts had one key.
+func (r *Run) build(ghosts []string) (again bool, err error) {
+	if r.Round > 0 && !r.separateCollisions() {
+		return false, r.recordInput()
+	}
+	if r.Round == mostBuilds {
+		return false, errors.New("some text ids keep colliding under new keys; give the vertices whole numbers as ids")
+	}
+	j := buildJob
+	j.Writes = slices.Concat(j.Writes, ghosts)
+	r.Order(j, struct {
+		intake.Settings
+		protocol.Building
+	}{r.intake(), protocol.Building{
+		Mirrored: r.Description.Mirrored, Directed: r.Reading == Directed, WithWeights: r.Description.Weighted,
+		GhostNames: slices.Contains(ghosts, protocol.GhostNames), GhostDegrees: slices.Contains(ghosts, protocol.GhostDegrees),
+	}}, "reading the edges")
+	return true, nil
+}
+
+// separateCollisions lets the least text keep each shared key, and reports whether there were any.
+func (r *Run) separateCollisions() bool {
+	var found []intake.Collision
+	for row := range r.Last.Rows(protocol.Collisions) {
+		found = append(found, intake.Collision{Key: row.Key(), ID: bytes.Clone(row.Text())})
+	}
+	slices.SortFunc(found, intake.Collision.Compare)
+	for i, c := range found {
+		if i > 0 && c.Key == found[i-1].Key && c.Compare(found[i-1]) != 0 {
+			r.Format.Collided = append(r.Format.Collided, c)
+		}
+	}
+	slices.SortFunc(r.Format.Collided, intake.Collision.Compare)
+	return found != nil
+}
+
+func (r *Run) recordInput() error {
+	sums := r.recordLevel()
+	if r.Level().Vertices == 0 {
+		return fault.At(r.Inputs[0], 0, "there are no edges or vertices in it; check that it is the right file")
+	}
+	repairs := r.Last.Sum(protocol.Repairs)
+	r.Repairs.Repeats, r.Repairs.Reversed, r.Repairs.OneWay = repairs[0]/2, repairs[1]/2, repairs[2]/2
+	spans := r.Last.Lists(protocol.Span)
+	r.Span = [2]int64{spans[0][0], spans[len(spans)-1][1]}
+	r.TextIDs, r.Sides = sums[3], [2]int64(sums[4:])
+	r.InputFiles, r.ReadAt = nil, time.Now()
+	return r.recordWeights()
+}
+
+// recordLevel takes in the reports of range-build, and returns the sums of protocol.Size.
+func (r *Run) recordLevel() (sums []int64) {
+	level := r.Level()
+	level.First = make([]int64, level.Ranges())
+	for _, size := range r.Last.Lists(protocol.Size) {
+		level.First[size[0]] = size[1]
+	}
+	if level.Vertices = parallel.PrefixSum(level.First); level.Vertices > 0 {
+		sums = r.Last.Sum(protocol.Size)
+		level.Edges, level.ArcWeight, level.Crossing = sums[2]/2, sums[6], sums[7]
+	}
+	level.HubDegrees = r.Last.Sum(protocol.HubDegrees)
+	r.recordHeaviest()
+	return sums
+}
+
+func (r *Run) recordHeaviest() {
+	r.Level().Heaviest = make([][2]int64, len(r.Totals))
+	for _, found := range r.Last.Lists(protocol.Heaviest) {
+		r.Level().Heaviest[found[0]] = [2]int64(found[1:])
+	}
+}
+
+// recordWeights takes in the input's totals. A hub's owner did not know its degree at first.
+func (r *Run) recordWeights() error {
+	r.recordHeaviest()
+	clear(r.Totals)
+	for _, totals := range r.Last.Lists(protocol.Totals) {
+		for column, total := range totals {
+			if r.Totals[column] += total; r.Totals[column] > stage.MostWeight {
+				return fault.New("the vertex weights add up to more than 2^61; scale them down")
+			}
+		}
+	}
+	level, degrees := r.Level(), r.DegreeColumn()
+	r.Totals[degrees] = 2 * level.Edges
+	for i, degree := range level.HubDegrees {
+		if degree > level.Heaviest[degrees][0] {
+			level.Heaviest[degrees] = [2]int64{degree, level.Hubs[i]}
+		}
+	}
 	return nil
 }

@@ -1,182 +1,165 @@
 package steps
 
 import (
+	"encoding/json"
 	"errors"
 	"math"
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
-	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/refine"
-	"github.com/sunder-graph/sunder/pkg/runner/job"
 	"github.com/sunder-graph/sunder/pkg/runner/plan"
-	"github.com/sunder-graph/sunder/pkg/scaleout/record"
+	"github.com/sunder-graph/sunder/pkg/scaleout/assignment"
+	"github.com/sunder-graph/sunder/pkg/scaleout/protocol"
 )
 
-// Rebalance ends with level 0's parts within their limits, none empty and every
-// vertex placed, or else names the obstacle. It takes a job only if needed.
+const mostEvictions = 12
+
+var evictJob = Job{Name: "evict", Reducer: "range-evict", Reads: OnParts(protocol.Fixed, protocol.Previous), Writes: []string{protocol.Parts, protocol.Moves}}
+
+// Rebalance ends with the parts within their bounds, none empty and every vertex placed, or
+// else names the obstacle. It takes jobs only if needed, and mostly one.
 func Rebalance() plan.Loop {
-	return While("rebalance", 1, (*Run).rebalance, plan.Job{
-		Name:     "offer-moves",
-		Stages:   job.Stages{Mapper: "graph-rebalance", WholeFiles: true},
-		Settings: []string{"everyone"},
-		Files:    []string{"parts", "weights", "room"},
-	})
+	return While("rebalance", mostEvictions, (*Run).rebalance, evictJob.Step())
 }
 
 func (r *Run) rebalance() (bool, error) {
-	ledger := r.Weigh()
-	if r.Round == 0 {
-		r.Order(r.Level().Graph, "rebalancing")
-		r.ShipParts(ledger)
-		if r.Set("everyone", 0); slices.Contains(ledger.Vertices, 0) {
-			r.Set("everyone", 1)
-		}
-		return !ledger.Balanced(), nil
-	}
-	r.ApplyMoves(r.Outputs["offer-moves"], ledger, newEvictor(ledger).decide)
-	if !ledger.Balanced() {
-		if err := r.repack(ledger); err != nil {
-			return false, err
+	before := math.Inf(1)
+	if r.Round > 0 {
+		r.Fail(json.Unmarshal(r.Own["overload"], &before))
+		// The driver sees no edges, so it steps in only for what rounding leaves, or if eviction stalls.
+		rounding := float64(r.Level().Ranges()) / float64(r.Level().Vertices)
+		if left := r.overload(r.Loads); left > 0 && (left <= rounding || left > before/2 || r.Round == mostEvictions) {
+			r.repack()
 		}
 	}
-	if ledger = r.Weigh(); !ledger.Balanced() {
-		return false, r.imbalanceFault(ledger)
+	switch left := r.overload(r.Loads); {
+	case r.Err() != nil:
+		return false, nil
+	case left == 0 && r.Loads.Moved() > r.MaxMoves:
+		return false, balance.TooFewMoves(r.Loads.Moved(), r.MaxMoves, r.Returning)
+	case left == 0:
+		return false, nil
+	case r.Round == mostEvictions || r.Round > 2 && left >= before:
+		return false, r.imbalanceFault()
+	default:
+		r.Own["overload"], _ = json.Marshal(left) // it is finite
 	}
-	if r.Moved > r.MaxMoves {
-		return false, balance.TooFewMoves(r.Moved, r.MaxMoves, r.Returning)
-	}
-	return false, nil
+	r.Order(evictJob, protocol.Evicting{
+		Loads: balance.Loads(r.Loads), Limits: r.Limits, Floors: r.promisedFloors(), Sparing: r.MaxMoves < r.Returning,
+		Candidates: int(min(r.topVertices(), mostCandidates*int64(r.Options.K)))/r.Level().Ranges() + 1,
+	}, "rebalancing, round %d", r.Round+1)
+	return true, nil
 }
 
-// An evictor takes the moves that the balance needs, and no others.
-type evictor struct {
-	*Ledger
-	empty  []int64
-	cursor int64 // where the last search for room ended
+// mostCandidates is for each part.
+const mostCandidates = 4096
+
+// Balanced reports whether every vertex has a part, and no part is empty or outside its bounds.
+func (r *Run) Balanced() bool { return r.overload(r.Loads) == 0 }
+
+// overload adds up the shares of the weight that are outside the bounds, and of the vertices
+// that lack a part or are needed to fill one.
+func (r *Run) overload(loads assignment.Loads) (share float64) {
+	k := r.Options.K
+	for column, limits := range r.Limits {
+		for part, limit := range limits {
+			share += float64(max(loads[column][part]-limit, 0)) / float64(r.Totals[column]+1)
+		}
+	}
+	for column, floors := range r.promisedFloors() {
+		for part, floor := range floors {
+			share += float64(max(floor-loads[column][part], 0)) / float64(r.Totals[column]+1)
+		}
+	}
+	astray := loads.Vertices()[k]
+	for _, vertices := range loads.Vertices()[:k] {
+		astray += 1 - min(vertices, 1)
+	}
+	return share + float64(astray)/float64(r.Level().Vertices)
 }
 
-func newEvictor(l *Ledger) *evictor {
-	e := &evictor{Ledger: l}
-	for part, vertices := range l.Vertices {
-		if vertices == 0 {
-			e.empty = append(e.empty, int64(part))
+// Slack is how far the parts may change from here.
+func (r *Run) Slack() protocol.Slack {
+	s := protocol.Slack{Room: balance.NewLoads(len(r.Limits), r.Options.K), Spare: balance.NewLoads(len(r.Floors), r.Options.K), Moves: r.MaxMoves - r.Loads.Moved()}
+	for column, limits := range r.Limits {
+		for part, limit := range limits {
+			if s.Room[column][part] = limit - r.Loads[column][part]; column < len(r.Floors) {
+				s.Spare[column][part] = r.Loads[column][part] - r.Floors[column][part]
+			}
 		}
 	}
-	return e
+	return s
 }
 
-func (e *evictor) decide(move record.Move, weights []int64) int64 {
-	unplaced := move.From == record.None
-	if !unplaced && e.Vertices[move.From] == 1 {
-		return move.From
-	}
-	for len(e.empty) > 0 && e.Vertices[e.empty[0]] > 0 {
-		e.empty = e.empty[1:]
-	}
-	needed := unplaced || e.relieves(weights, move.From)
-	// An empty part waits for a vertex that must move anyway, while there is one.
-	if len(e.empty) > 0 && e.Fits(weights, e.empty[0]) && (needed || e.Unplaced == 0 && e.Loads[:len(e.Limits)].Overload(e.Limits) == 0) {
-		return e.empty[0]
-	}
-	if !needed {
-		return move.From
-	}
-	if move.To != record.None && e.Fits(weights, move.To) {
-		return move.To
-	}
-	for range e.Vertices {
-		if e.cursor != move.From && e.Fits(weights, e.cursor) {
-			return e.cursor
-		}
-		e.cursor = (e.cursor + 1) % int64(len(e.Vertices))
-	}
-	if unplaced {
-		return e.cursor
-	}
-	return move.From
-}
+func (r *Run) promisedFloors() balance.Loads { return r.problem(nil).Promised().Floors }
 
-func (e *evictor) relieves(weights []int64, part int64) bool {
-	for column, limits := range e.Limits {
-		if weights[column] > 0 && e.Loads[column][part] > limits[part] {
-			return true
-		}
-	}
-	return false
-}
-
-// repack settles what single moves could not, as when weights call for swaps. It
-// hands the in-memory rebalancer as many vertices as fit, without their edges.
-// They are drawn in proportion to their weight, so those that decide are among them.
-func (r *Run) repack(l *Ledger) error {
-	columns := len(r.Limits)
-	drawn, changes := r.Sorter(3+columns, 1), r.Sorter(2, 1)
-	defer r.Close(drawn)
-	defer r.Close(changes)
-	parts, weights, row := r.Scan(r.Parts), r.Scan(r.Level().Weights), make([]int64, 3+columns)
-	for v := range parts.Rows() {
-		size := 0.0
-		for column, weight := range weights.Row(v, row[3:]) {
-			size = max(size, float64(weight+1)/float64(r.Totals[column]+1))
-		}
-		// Positive floats sort as their bits do.
-		row[0], row[1], row[2] = int64(math.Float64bits(random.Fraction(random.Hash(r.Options.Seed, v))/size)), v, parts.At(v, 0)
-		drawn.Add(row...)
-	}
-
-	g := &graph.Graph{VertexWeights: make([][]int64, columns)}
-	room := balance.NewLoads(columns, r.Options.K)
-	var vertices []int64
-	var sample []int32
-	most := r.topVertices()
-	for row := range drawn.Sorted() {
-		if int64(len(vertices)) == most {
-			break
-		}
-		vertices, sample = append(vertices, row[1]), append(sample, int32(row[2]))
+// repack settles what single moves could not, as when weights call for swaps. It hands the
+// in-memory rebalancer the vertices that the ranges have offered, without their edges.
+func (r *Run) repack() {
+	k, g := r.Options.K, &graph.Graph{VertexWeights: make([][]int64, len(r.Totals))}
+	var ids []int64
+	var before, previous []int32
+	for _, row := range r.Last.Lists(protocol.Candidates) {
+		ids, before, previous = append(ids, row[0]), append(before, int32(row[1])), append(previous, int32(row[2]))
 		for column, weight := range row[3:] {
 			g.VertexWeights[column] = append(g.VertexWeights[column], weight)
-			room[column][row[2]] += weight
+		}
+	}
+	rest := assignment.NewLoads(len(r.Totals), k)
+	rest.AddFlat(r.Loads.Flat())
+	for v, part := range before {
+		rest.Add(g, v, part, previous, -1)
+	}
+
+	// All other vertices of a part are one fixed vertex of no weight, and take their room off its limit.
+	p, parts := r.problem(&graph.Graph{}), make([]int32, len(ids))
+	p.Fixed, p.Previous, p.Limits = slices.Repeat([]int32{method.Free}, len(ids)), slices.Clone(previous), balance.NewLoads(len(r.Limits), k)
+	p.Floors = balance.NewLoads(len(r.promisedFloors()), k)
+	for v, part := range before {
+		if parts[v] = part % int32(k); int(previous[v]) >= k {
+			p.Previous[v] = method.Free
+		}
+	}
+	for part := range int32(k) {
+		if rest.Vertices()[part] > 0 {
+			parts, p.Fixed, p.Previous = append(parts, part), append(p.Fixed, part), append(p.Previous, method.Free)
 		}
 	}
 	for column, limits := range r.Limits {
+		p.Graph.VertexWeights = append(p.Graph.VertexWeights, slices.Concat(g.VertexWeights[column], make([]int64, len(parts)-len(ids))))
 		for part, limit := range limits {
-			room[column][part] = max(room[column][part]+limit-l.Loads[column][part], 0)
-		}
-	}
-	if err := r.Err(); err != nil {
-		return err
-	}
-	g.Offsets = make([]int64, len(vertices)+1)
-	// A refusal would be about the sample. The caller weighs the best try instead.
-	err := refine.Rebalance(r.Ctx, method.Problem{Graph: g, Limits: room, Seed: r.Options.Seed, Threads: 1}, sample)
-	if err != nil && !errors.Is(err, fault.ErrInput) {
-		return err
-	}
-	for i, vertex := range vertices {
-		changes.Add(vertex, int64(sample[i]))
-	}
-	r.Parts, _ = r.Overlay(r.Parts, changes, int64(r.Options.K))
-	return nil
-}
-
-func (r *Run) imbalanceFault(l *Ledger) error {
-	for column, targets := range r.targets() {
-		worst := 0
-		for part, load := range l.Loads[column] {
-			if float64(load)*float64(targets[worst]) > float64(l.Loads[column][worst])*float64(targets[part]) {
-				worst = part
+			if p.Limits[column][part] = max(limit-rest[column][part], 0); column < len(p.Floors) {
+				p.Floors[column][part] = max(r.Floors[column][part]-rest[column][part], 0)
 			}
 		}
-		if load, limit := l.Loads[column][worst], r.Limits[column][worst]; load > limit {
-			quantity := r.quantity(column)
-			return fault.New("no way was found to pack the vertices: part %d keeps %s of %d and may hold %d; ask for %s",
-				worst, quantity.Noun, load, limit, quantity.Remedy(load, targets[worst]))
-		}
 	}
-	return fault.New("part %d is too small for any vertex that another can spare; ask for fewer parts, or a larger --imbalance", slices.Index(l.Vertices, 0))
+	if p.Graph.Offsets = make([]int64, len(parts)+1); r.Returning == 0 {
+		p.Previous = nil
+	}
+	// A refusal would be about the sample. What counts is whether the best try is better.
+	if err := refine.Rebalance(r.Unwatched(), p, parts); !errors.Is(err, fault.ErrInput) {
+		r.Fail(err)
+	}
+	for v, part := range parts[:len(ids)] {
+		rest.Add(g, v, part, previous, +1)
+	}
+	if r.overload(rest) < r.overload(r.Loads) {
+		r.Loads = rest
+		Assign(r, ids, parts)
+	}
+}
+
+func (r *Run) imbalanceFault() error {
+	loads := balance.NewLoads(len(r.Limits), r.Options.K)
+	for column := range loads {
+		copy(loads[column], r.Loads[column])
+	}
+	if loads.Overload(r.Limits)+loads.Shortfall(r.promisedFloors()) > 0 {
+		return r.wholeProblem().Unpackable(loads)
+	}
+	return fault.New("part %d is too small for any vertex that another can spare; ask for fewer parts, or a larger --imbalance", max(slices.Index(r.Loads.Vertices(), 0), 0))
 }

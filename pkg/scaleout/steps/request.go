@@ -18,6 +18,8 @@ type Request struct {
 	Options partition.Options // without its per-vertex lists
 	// From is the path of an older partition, or empty.
 	From string
+	// Fixed and Together are the paths of pins and groups, or empty.
+	Fixed, Together string `json:",omitempty"`
 	// Extra holds what only one command's plan needs.
 	Extra json.RawMessage `json:",omitempty"`
 

@@ -28,6 +28,8 @@ const MainFile = "workflow.xml"
 type Application struct {
 	// Env holds further variables for the shell actions, as NAME=value.
 	Env []string
+	// Migrate is needed for a workflow of version 1.
+	Migrate Migration
 
 	main        string
 	properties  map[string]string

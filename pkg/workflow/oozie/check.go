@@ -37,7 +37,7 @@ func (a *Application) check(path string, given map[string]string, callers []stri
 		}
 	}
 	for _, action := range d.root.all("action") {
-		switch body := body(action); body.name {
+		switch body := bodyOf(action); body.name {
 		case "map-reduce":
 			err = checkStreaming(d.root.child("global"), body)
 		case "sub-workflow":

@@ -122,7 +122,7 @@ func (d *definition) joinsAhead(ways ...*element) []*element {
 	return joins
 }
 
-// body is what an action does.
-func body(action *element) *element {
+// bodyOf is what an action does.
+func bodyOf(action *element) *element {
 	return action.children[slices.IndexFunc(action.children, func(e *element) bool { return e.name != "ok" && e.name != "error" })]
 }

@@ -152,7 +152,10 @@ func (w *instance) kill(node *element) error {
 // act runs an action, and returns the transition that its fate picks.
 func (w *instance) act(action *element) (*element, error) {
 	name := action.attributes["name"]
-	filled, err := body(action).filled(w)
+	if w.isSuperseded(bodyOf(action)) {
+		return action.child("ok"), nil
+	}
+	filled, err := bodyOf(action).filled(w)
 	if err != nil {
 		return nil, err
 	}
@@ -164,6 +167,9 @@ func (w *instance) act(action *element) (*element, error) {
 }
 
 func (w *instance) perform(name string, body *element) error {
+	if beginsVersion1(body) {
+		return w.migrate(name, body)
+	}
 	if body.name == "sub-workflow" {
 		if w.depth == MostDepth {
 			return fmt.Errorf("sub-workflows nest more than %d deep, which Oozie does not allow", MostDepth)

@@ -74,9 +74,7 @@ func (w *instance) commandOf(action *element, dir string) (*exec.Cmd, error) {
 	}
 	command := child.Command(w.ctx, program)
 	command.Dir, command.Env = dir, append(os.Environ(), w.application.Env...)
-	for _, argument := range action.all("argument") {
-		command.Args = append(command.Args, argument.text)
-	}
+	command.Args = append(command.Args, argumentsOf(action)...)
 	for _, variable := range action.all("env-var") {
 		command.Env = append(command.Env, variable.text)
 	}

@@ -52,9 +52,14 @@ func jobProperties(global, action *element) map[string]string {
 
 // checkStreaming refuses an action that the runners would not run as Hadoop does.
 func checkStreaming(global, action *element) error {
+	combining := job.Stages{Combine: true}.Properties()
 	for _, e := range []*element{global, action} {
 		for _, property := range e.child("configuration").all("property") {
-			if name := property.textOf("name"); unsupported.MatchString(name) && name != job.KeyFieldsProperty && name != job.PartitionerProperty {
+			name := property.textOf("name")
+			if value, found := combining[name]; found && value == property.textOf("value") {
+				continue
+			}
+			if unsupported.MatchString(name) && name != job.KeyFieldsProperty && name != job.PartitionerProperty {
 				return property.fault("the property %s is not supported; stages pass plain lines, sorted as bytes", name)
 			}
 		}
@@ -88,7 +93,7 @@ func stagesOf(action *element, properties map[string]string) (stages job.Stages,
 		}
 	}
 	leastSplit, _ := strconv.ParseInt(properties[job.LeastSplitProperty], 10, 64)
-	stages.WholeFiles = leastSplit >= bytesize.TiB
+	stages.WholeFiles, stages.Combine = leastSplit >= bytesize.TiB, properties[job.InputFormatProperty] != ""
 	stages.Mapper = action.child("streaming").textOf("mapper")
 	if reducers > 0 {
 		// Without a reducer of its own, Hadoop sorts the lines and passes them on.

@@ -10,11 +10,11 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 

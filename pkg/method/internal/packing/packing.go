@@ -10,10 +10,10 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
 )
 
 // Repair changes parts to the packing nearest to the bounds that it finds, trying

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/pages"
-	"github.com/sunder-graph/sunder/pkg/method/internal/queue"
+	"github.com/sunder-graph/sunder/pkg/base/queue"
 )
 
 // Unplaced is the part of a node that has none yet.

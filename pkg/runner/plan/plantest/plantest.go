@@ -5,6 +5,7 @@
 package plantest
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -25,8 +26,8 @@ type State struct {
 }
 
 const (
-	divide = `awk '{ getline by < "divisor"; print int($1 / by) + ENVIRON["sunder_add"] }'`
-	unique = `awk '!seen[$1]++ { print $1; n++ } END { print "reporter:counter:sunder,distinct," n > "/dev/stderr" }'`
+	divide = `awk '{ getline by < "divisor"; print int($1 / by) }'`
+	unique = `awk '!seen[$1]++ { print $1 }'`
 )
 
 // Halving halves the numbers and drops repeats, in two jobs a round, until one
@@ -34,39 +35,54 @@ const (
 func Halving(mostRounds int) plan.Plan {
 	return plan.Plan{Name: "halving", Steps: []plan.Step{
 		plan.Loop{Name: "halve", Test: plan.Driver{Name: "count", Run: step(count)}, Most: mostRounds, Body: []plan.Step{
-			plan.Job{Name: "divide", Stages: job.Stages{Mapper: divide}, Settings: []string{"add"}, Files: []string{"divisor", "absent"}},
-			plan.Job{Name: "unique", Stages: job.Stages{Mapper: "cat", Reducer: unique}, After: "divide", Counters: []string{"distinct"}},
+			plan.Job{Name: "divide", Stages: job.Stages{Mapper: divide}, Files: []string{"divisor", "absent"}},
+			plan.Driver{Name: "pass-on", Run: step(func(_ context.Context, call *plan.Call, _ *State) error {
+				call.Next.Inputs, call.Next.Reducers = []string{call.Outputs["divide"]}, 2
+				return nil
+			})},
+			plan.Job{Name: "unique", Stages: job.Stages{Mapper: "cat", Reducer: unique}},
 		}},
-		plan.Driver{Name: "deliver", Run: step(func(ctx context.Context, _ *plan.Desk, s *State) error {
+		plan.Driver{Name: "deliver", Run: step(func(ctx context.Context, _ *plan.Call, s *State) error {
 			return storage.WriteFile(ctx, s.Output, []byte(s.Log))
 		})},
 	}}
 }
 
-func count(ctx context.Context, desk *plan.Desk, s *State) error {
-	desk.Orders.Remaining = 1
-	if desk.Round > 0 {
-		s.Numbers = desk.Outputs["unique"]
-		s.Log += strconv.FormatInt(desk.Counters["distinct"], 10) + " "
-		desk.Orders.Remaining = desk.Counters["distinct"] - 1
+func count(ctx context.Context, call *plan.Call, s *State) error {
+	call.Next.Remaining = 1
+	if call.Round > 0 {
+		s.Numbers = call.Outputs["unique"]
+		files, err := storage.DataFiles(ctx, s.Numbers)
+		if err != nil {
+			return err
+		}
+		distinct := 0
+		for _, file := range files {
+			text, err := storage.ReadFile(ctx, file.Path)
+			if err != nil {
+				return err
+			}
+			distinct += bytes.Count(text, []byte("\n"))
+		}
+		s.Log += strconv.Itoa(distinct) + " "
+		call.Next.Remaining = int64(distinct - 1)
 	}
-	divisor := storage.Join(desk.Dir, "divisor")
-	desk.Orders.Phase = fmt.Sprintf("round %d", desk.Round+1)
-	desk.Orders.Inputs, desk.Orders.Reducers = []string{s.Numbers}, 2
-	desk.Orders.Settings = map[string]string{"add": "0"}
-	desk.Orders.Files = map[string]string{"divisor": divisor}
+	divisor := storage.Join(call.Dir, "divisor")
+	call.Next.Phase = fmt.Sprintf("round %d", call.Round+1)
+	call.Next.Inputs = []string{s.Numbers}
+	call.Next.Files = map[string]string{"divisor": divisor}
 	return storage.WriteFile(ctx, divisor, []byte("2\n"))
 }
 
-func step(run func(context.Context, *plan.Desk, *State) error) func(context.Context, *plan.Desk) error {
-	return func(ctx context.Context, desk *plan.Desk) error {
+func step(run func(context.Context, *plan.Call, *State) error) func(context.Context, *plan.Call) error {
+	return func(ctx context.Context, call *plan.Call) error {
 		var s State
-		err := json.Unmarshal(desk.State, &s)
+		err := json.Unmarshal(call.State, &s)
 		if err == nil {
-			err = run(ctx, desk, &s)
+			err = run(ctx, call, &s)
 		}
 		if err == nil {
-			desk.State, err = json.Marshal(s)
+			call.State, err = json.Marshal(s)
 		}
 		return err
 	}

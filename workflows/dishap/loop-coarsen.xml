@@ -1,0 +1,220 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The loop coarsen of Sunder's plan dishap. It calls itself until the step coarsen finds no more work. -->
+<workflow-app xmlns="uri:oozie:workflow:1.0" name="sunder-dishap-coarsen">
+  <parameters>
+    <property><name>scope</name><description>where in the run this loop stands</description></property>
+    <property><name>round</name><description>how many rounds have finished</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
+  </parameters>
+
+  <global>
+    <resource-manager>${resourceManager}</resource-manager>
+    <name-node>${nameNode}</name-node>
+    <configuration>
+      <property><name>mapreduce.job.queuename</name><value>${queueName}</value></property>
+      <property><name>mapreduce.output.fileoutputformat.compress</name><value>false</value></property>
+    </configuration>
+  </global>
+
+  <start to="coarsen"/>
+
+  <action name="coarsen">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>coarsen</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.coarsen</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=${outputs}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="go-on"/>
+    <error to="failed"/>
+  </action>
+
+  <decision name="go-on">
+    <switch>
+      <case to="done">${wf:actionData('coarsen')['remaining'] le 0}</case>
+      <case to="endless">${round ge 12}</case>
+      <default to="cluster"/>
+    </switch>
+  </decision>
+
+  <action name="cluster">
+    <sub-workflow>
+      <app-path>${appDir}/loop-cluster.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>scope</name><value>${scope}.${round}.cluster</value></property>
+        <property><name>round</name><value>0</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="order-contract"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="order-contract">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>order-contract</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.order-contract</argument>
+      <argument>--round=${round}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="contract"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="contract">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.contract"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>range-contract</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-contract')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-contract')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.contract</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-contract')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-contract')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-contract')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-contract')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-contract')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-contract')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-contract')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/range-contract#range-contract</file>
+      <file>${firstNotNull(wf:actionData('order-contract')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-contract')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="order-build-level"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="order-build-level">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>order-build-level</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.order-build-level</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=contract=${workDir}/sunder-work/${scope}.${round}.contract</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="build-level"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="build-level">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.build-level"/>
+      </prepare>
+      <streaming>
+        <mapper>range-arcs</mapper>
+        <reducer>range-build</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('order-build-level')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('order-build-level')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.build-level</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-build-level')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('order-build-level')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('order-build-level')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('order-build-level')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('order-build-level')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('order-build-level')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('order-build-level')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-arcs#range-arcs</file>
+      <file>bin/range-build#range-build</file>
+      <file>${firstNotNull(wf:actionData('order-build-level')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('order-build-level')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="record-level"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="record-level">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>record-level</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.record-level</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=build-level=${workDir}/sunder-work/${scope}.${round}.build-level</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="next-round"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="next-round">
+    <sub-workflow>
+      <app-path>${appDir}/loop-coarsen.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>round</name><value>${round + 1}</value></property>
+        <property><name>outputs</name><value>none</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="done"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="endless">
+    <message>the loop coarsen has not ended after its 12 rounds</message>
+  </kill>
+
+  <kill name="failed">
+    <message>${wf:lastErrorNode()}: ${wf:errorMessage(wf:lastErrorNode())}</message>
+  </kill>
+
+  <end name="done"/>
+</workflow-app>

@@ -1,0 +1,98 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The loop read-side-files of Sunder's plan dishap. It calls itself until the step read-side-files finds no more work. -->
+<workflow-app xmlns="uri:oozie:workflow:1.0" name="sunder-dishap-read-side-files">
+  <parameters>
+    <property><name>scope</name><description>where in the run this loop stands</description></property>
+    <property><name>round</name><description>how many rounds have finished</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
+  </parameters>
+
+  <global>
+    <resource-manager>${resourceManager}</resource-manager>
+    <name-node>${nameNode}</name-node>
+    <configuration>
+      <property><name>mapreduce.job.queuename</name><value>${queueName}</value></property>
+      <property><name>mapreduce.output.fileoutputformat.compress</name><value>false</value></property>
+    </configuration>
+  </global>
+
+  <start to="read-side-files"/>
+
+  <action name="read-side-files">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>read-side-files</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.read-side-files</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=${outputs}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="go-on"/>
+    <error to="failed"/>
+  </action>
+
+  <decision name="go-on">
+    <switch>
+      <case to="done">${wf:actionData('read-side-files')['remaining'] le 0}</case>
+      <case to="endless">${round ge 1}</case>
+      <default to="read-tables"/>
+    </switch>
+  </decision>
+
+  <action name="read-tables">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.read-tables"/>
+      </prepare>
+      <streaming>
+        <mapper>input-tables</mapper>
+        <env>GOMEMLIMIT=${wf:actionData('read-side-files')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('read-side-files')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.read-tables</value></property>
+        <property><name>mapreduce.job.reduces</name><value>0</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.minsize</name><value>9223372036854775807</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('read-side-files')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('read-side-files')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('read-side-files')['java']}</value></property>
+      </configuration>
+      <file>bin/input-tables#input-tables</file>
+      <file>${firstNotNull(wf:actionData('read-side-files')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('read-side-files')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="next-round"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="next-round">
+    <sub-workflow>
+      <app-path>${appDir}/loop-read-side-files.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>round</name><value>${round + 1}</value></property>
+        <property><name>outputs</name><value>read-tables=${workDir}/sunder-work/${scope}.${round}.read-tables</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="done"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="endless">
+    <message>the loop read-side-files has not ended after its 1 rounds</message>
+  </kill>
+
+  <kill name="failed">
+    <message>${wf:lastErrorNode()}: ${wf:errorMessage(wf:lastErrorNode())}</message>
+  </kill>
+
+  <end name="done"/>
+</workflow-app>

@@ -1,0 +1,108 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The loop sweeps of Sunder's plan pulp-mm. It calls itself until the step sweeps finds no more work. -->
+<workflow-app xmlns="uri:oozie:workflow:1.0" name="sunder-pulp-mm-sweeps">
+  <parameters>
+    <property><name>scope</name><description>where in the run this loop stands</description></property>
+    <property><name>round</name><description>how many rounds have finished</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
+  </parameters>
+
+  <global>
+    <resource-manager>${resourceManager}</resource-manager>
+    <name-node>${nameNode}</name-node>
+    <configuration>
+      <property><name>mapreduce.job.queuename</name><value>${queueName}</value></property>
+      <property><name>mapreduce.output.fileoutputformat.compress</name><value>false</value></property>
+    </configuration>
+  </global>
+
+  <start to="sweeps"/>
+
+  <action name="sweeps">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>sweeps</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.sweeps</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=${outputs}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="go-on"/>
+    <error to="failed"/>
+  </action>
+
+  <decision name="go-on">
+    <switch>
+      <case to="done">${wf:actionData('sweeps')['remaining'] le 0}</case>
+      <case to="endless">${round ge 14}</case>
+      <default to="sweep"/>
+    </switch>
+  </decision>
+
+  <action name="sweep">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.sweep"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>pulp-propagate</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('sweeps')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('sweeps')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.sweep</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('sweeps')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('sweeps')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('sweeps')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('sweeps')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('sweeps')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('sweeps')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('sweeps')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/pulp-propagate#pulp-propagate</file>
+      <file>${firstNotNull(wf:actionData('sweeps')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('sweeps')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="next-round"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="next-round">
+    <sub-workflow>
+      <app-path>${appDir}/loop-sweeps.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>round</name><value>${round + 1}</value></property>
+        <property><name>outputs</name><value>sweep=${workDir}/sunder-work/${scope}.${round}.sweep</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="done"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="endless">
+    <message>the loop sweeps has not ended after its 14 rounds</message>
+  </kill>
+
+  <kill name="failed">
+    <message>${wf:lastErrorNode()}: ${wf:errorMessage(wf:lastErrorNode())}</message>
+  </kill>
+
+  <end name="done"/>
+</workflow-app>

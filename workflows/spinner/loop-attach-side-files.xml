@@ -1,0 +1,108 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The loop attach-side-files of Sunder's plan spinner. It calls itself until the step attach-side-files finds no more work. -->
+<workflow-app xmlns="uri:oozie:workflow:1.0" name="sunder-spinner-attach-side-files">
+  <parameters>
+    <property><name>scope</name><description>where in the run this loop stands</description></property>
+    <property><name>round</name><description>how many rounds have finished</description></property>
+    <property><name>outputs</name><description>the output folder of the job just before</description></property>
+  </parameters>
+
+  <global>
+    <resource-manager>${resourceManager}</resource-manager>
+    <name-node>${nameNode}</name-node>
+    <configuration>
+      <property><name>mapreduce.job.queuename</name><value>${queueName}</value></property>
+      <property><name>mapreduce.output.fileoutputformat.compress</name><value>false</value></property>
+    </configuration>
+  </global>
+
+  <start to="attach-side-files"/>
+
+  <action name="attach-side-files">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>step</argument>
+      <argument>attach-side-files</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--key=${scope}.${round}.attach-side-files</argument>
+      <argument>--round=${round}</argument>
+      <argument>--outputs=${outputs}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="go-on"/>
+    <error to="failed"/>
+  </action>
+
+  <decision name="go-on">
+    <switch>
+      <case to="done">${wf:actionData('attach-side-files')['remaining'] le 0}</case>
+      <case to="endless">${round ge 1}</case>
+      <default to="attach"/>
+    </switch>
+  </decision>
+
+  <action name="attach">
+    <map-reduce>
+      <prepare>
+        <delete path="${workDir}/sunder-work/${scope}.${round}.attach"/>
+      </prepare>
+      <streaming>
+        <mapper>range-route</mapper>
+        <reducer>range-attach</reducer>
+        <env>GOMEMLIMIT=${wf:actionData('attach-side-files')['heap']}</env>
+      </streaming>
+      <configuration>
+        <property><name>mapred.input.dir</name><value>${wf:actionData('attach-side-files')['inputs']}</value></property>
+        <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.attach</value></property>
+        <property><name>mapreduce.job.reduces</name><value>${wf:actionData('attach-side-files')['reducers']}</value></property>
+        <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
+        <property><name>mapred.partitioner.class</name><value>org.apache.hadoop.mapred.lib.KeyFieldBasedPartitioner</value></property>
+        <property><name>mapreduce.input.fileinputformat.split.maxsize</name><value>134217728</value></property>
+        <property><name>mapreduce.partition.keypartitioner.options</name><value>-k1,1</value></property>
+        <property><name>stream.map.input.ignoreKey</name><value>true</value></property>
+        <property><name>stream.num.map.output.key.fields</name><value>3</value></property>
+        <property><name>sunder.memory</name><value>${wf:actionData('attach-side-files')['memory']}</value></property>
+        <property><name>mapreduce.map.memory.mb</name><value>${wf:actionData('attach-side-files')['container']}</value></property>
+        <property><name>mapreduce.map.java.opts</name><value>${wf:actionData('attach-side-files')['java']}</value></property>
+        <property><name>mapreduce.reduce.memory.mb</name><value>${wf:actionData('attach-side-files')['container']}</value></property>
+        <property><name>mapreduce.reduce.java.opts</name><value>${wf:actionData('attach-side-files')['java']}</value></property>
+        <property><name>mapreduce.task.io.sort.mb</name><value>${wf:actionData('attach-side-files')['sort']}</value></property>
+      </configuration>
+      <file>bin/range-route#range-route</file>
+      <file>bin/range-attach#range-attach</file>
+      <file>${firstNotNull(wf:actionData('attach-side-files')['file.config'], 'workflow.xml#no-config')}</file>
+      <file>${firstNotNull(wf:actionData('attach-side-files')['file.assigned'], 'workflow.xml#no-assigned')}</file>
+    </map-reduce>
+    <ok to="next-round"/>
+    <error to="failed"/>
+  </action>
+
+  <action name="next-round">
+    <sub-workflow>
+      <app-path>${appDir}/loop-attach-side-files.xml</app-path>
+      <propagate-configuration/>
+      <configuration>
+        <property><name>round</name><value>${round + 1}</value></property>
+        <property><name>outputs</name><value>attach=${workDir}/sunder-work/${scope}.${round}.attach</value></property>
+      </configuration>
+    </sub-workflow>
+    <ok to="done"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="endless">
+    <message>the loop attach-side-files has not ended after its 1 rounds</message>
+  </kill>
+
+  <kill name="failed">
+    <message>${wf:lastErrorNode()}: ${wf:errorMessage(wf:lastErrorNode())}</message>
+  </kill>
+
+  <end name="done"/>
+</workflow-app>
