@@ -19,7 +19,7 @@ type ReportRequest struct {
 	Input Input
 	// Parts are the paths of the partitions.
 	Parts []string `option:",argument,read"`
-	// Constraints gives the bounds that the page draws: Imbalance, EdgeImbalance and Sizes.
+	// Constraints gives the bounds that the page holds the parts to, and any hierarchy.
 	Constraints Constraints `omit:"objective fixed together from max-moves"`
 	Output      Output      `omit:"output-format overwrite"`
 	Settings    Settings
@@ -52,7 +52,7 @@ func Report(ctx context.Context, request ReportRequest) (s ReportSummary, err er
 	if err := cmp.Or(c.checkConstraints(bounds), c.setInput(request.Input), c.setOutput(request.Output, "html")); err != nil {
 		return s, err
 	}
-	input, err := c.readGraph()
+	input, places, err := c.readPlacedGraph()
 	if err == nil {
 		err = checkMemory(input.Graph, 90+8*int64(len(request.Parts)), 40, "the report")
 	}
@@ -61,7 +61,7 @@ func Report(ctx context.Context, request ReportRequest) (s ReportSummary, err er
 	}
 	page := report.Report{
 		Title: filepath.Base(request.Input.Paths[0]), Graph: input.Graph, Name: input.IDs.Text,
-		Imbalance: *bounds.Imbalance, EdgeImbalance: bounds.EdgeImbalance, Sizes: bounds.Sizes, Seed: c.seed, Threads: c.threads,
+		Places: places, Bounds: bounds.options(0), Seed: c.seed, Threads: c.threads,
 	}
 	if page.Partitions, err = c.readPartitions(request.Parts, input, bounds); err != nil {
 		return s, err

@@ -19,6 +19,7 @@ type element struct {
 	id, label              string
 	source, target, weight string
 	hasWeight              bool
+	place                  [2]string // the coordinates of a node
 }
 
 // declarations emits the nodes and edges of a format that declares its vertices by
@@ -80,7 +81,7 @@ func (r *declarations) node(e element) error {
 		delete(r.undefined, e.id)
 		r.bound()
 	}
-	if r.twoSided { // only the edges tell the sides
+	if r.tellPlace(name, e.place); r.twoSided { // only the edges tell the sides
 		return nil
 	}
 	return r.emit(Record{From: []byte(name), Weight: 1})

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"encoding/xml"
 	"regexp"
 	"strings"
@@ -21,6 +22,7 @@ type gexfReader struct {
 	open       []string
 	graphs     int
 	current    element         // the open edge
+	nodeID     string          // of the last node
 	ofEdges    bool            // the attributes being declared are those of edges
 	weightKeys map[string]bool // the attributes that are titled "weight"
 }
@@ -50,7 +52,10 @@ func (g *gexfReader) start(tag xml.StartElement, line int64) error {
 			g.weightKeys[attribute(tag, "id")] = strings.EqualFold(attribute(tag, "title"), "weight")
 		}
 	case "nodes/node":
-		return g.node(element{line: line, id: attribute(tag, "id"), label: attribute(tag, "label")})
+		g.nodeID = attribute(tag, "id")
+		return g.node(element{line: line, id: g.nodeID, label: attribute(tag, "label")})
+	case "node/position":
+		g.tellPlace(cmp.Or(g.labels[g.nodeID], g.nodeID), [2]string{attribute(tag, "x"), attribute(tag, "y")})
 	case "edges/edge":
 		weight := attribute(tag, "weight")
 		g.current = element{line: line, source: attribute(tag, "source"), target: attribute(tag, "target"), weight: weight, hasWeight: weight != ""}

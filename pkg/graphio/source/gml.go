@@ -90,6 +90,8 @@ func (g *gmlReader) step() (finished string, err error) {
 		return "", g.open(key)
 	case g.inElement():
 		g.set(key)
+	case len(g.path) == 3 && g.path[1] == "node" && g.path[2] == "graphics":
+		g.current.setCoordinate(key, g.text)
 	}
 	return "", nil
 }
@@ -134,6 +136,7 @@ func (g *gmlReader) set(key string) {
 	case key == "weight", key == "value" && !g.weighs:
 		field, e.hasWeight, g.weighs = &e.weight, true, key == "weight"
 	default:
+		e.setCoordinate(key, g.text)
 		return
 	}
 	if *field = string(g.declarations.utf8(g.text)); strings.Contains(*field, "&") {

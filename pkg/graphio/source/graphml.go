@@ -8,6 +8,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
+	"github.com/sunder-graph/sunder/pkg/graphio/internal/sniff"
 )
 
 var graphmlStart = regexp.MustCompile(`^\s*<(\?xml\s|graphml[\s>]|!--|!DOCTYPE graphml)`)
@@ -22,19 +23,20 @@ type graphmlReader struct {
 	text   []byte // of the innermost tag, if that is wanted
 
 	weightKeys, labelKeys map[string]bool
-	defaults              element // what an edge is before its data
+	axisKeys              map[string]string // the names of the keys that hold coordinates
+	defaults              element           // what an edge is before its data
 }
 
 type tag struct {
 	name, key string
-	// wanted means that the tag's text is a weight or a label.
+	// wanted means that the tag's text is a weight, a label, or the coordinate named in key.
 	wanted bool
 	element
 }
 
 func readGraphML(s *Source, _ *inputFile, stream *files.Stream, emit func(Record) error) error {
 	// Neo4j uses keys that it does not declare.
-	g := graphmlReader{declarations: newDeclarations(s, stream, emit), weightKeys: map[string]bool{"weight": true}, labelKeys: map[string]bool{}}
+	g := graphmlReader{declarations: newDeclarations(s, stream, emit), weightKeys: map[string]bool{"weight": true}, labelKeys: map[string]bool{}, axisKeys: map[string]string{}}
 	if err := s.walkXML(stream, "graphml", &g); err != nil {
 		return err
 	}
@@ -73,7 +75,12 @@ func (g *graphmlReader) start(start xml.StartElement, line int64) error {
 	case "edge/data":
 		t.wanted = g.weightKeys[attribute(start, "key")]
 	case "node/data":
-		t.wanted = g.labelKeys[attribute(start, "key")]
+		t.key = g.axisKeys[attribute(start, "key")]
+		t.wanted = g.labelKeys[attribute(start, "key")] || t.key != ""
+	case "ShapeNode/Geometry", "GenericNode/Geometry": // yEd's, inside a node's data
+		if at := len(g.open) - 3; at >= 0 {
+			g.open[at].place = [2]string{attribute(start, "x"), attribute(start, "y")}
+		}
 	default:
 		t.wanted = t.name == "NodeLabel" // yEd's
 	}
@@ -93,6 +100,9 @@ func (g *graphmlReader) declareKey(start xml.StartElement) string {
 	if (name == "label" || name == "name") && of != "edge" {
 		g.labelKeys[id] = true
 	}
+	if sniff.Axis(name) >= 0 {
+		g.axisKeys[id] = name
+	}
 	if of == "node" || of == "graph" {
 		return "" // its default is not an edge's
 	}
@@ -103,6 +113,8 @@ func (g *graphmlReader) end() error {
 	t := g.open[len(g.open)-1]
 	g.open = g.open[:len(g.open)-1]
 	switch {
+	case t.wanted && t.key != "":
+		g.open[len(g.open)-1].setCoordinate(t.key, g.text)
 	case t.wanted:
 		g.assign(string(g.text))
 	case t.name == "node" && t.line != 0:

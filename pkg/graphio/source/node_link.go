@@ -138,6 +138,7 @@ func (r *nodeLinkReader) text(at int) string {
 
 func (r *nodeLinkReader) addNode(e element) error {
 	e.id, e.label = cmp.Or(e.id, r.member("id", "Id", "ID", "_id", "key", "")), r.member("label", "name")
+	e.place = [2]string{r.member("x", "lon", "longitude"), r.member("y", "lat", "latitude")}
 	if e.id != "" {
 		return r.node(e)
 	}

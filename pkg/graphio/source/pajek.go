@@ -121,6 +121,7 @@ func (p *pajekReader) addVertex(text []byte) error {
 	if problem != nil {
 		return p.bad(problem)
 	}
+	defer p.tellPajekPlace(vertex, text) // once its label is known
 	if p.entries++; p.labels == nil {
 		return nil
 	}

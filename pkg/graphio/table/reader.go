@@ -31,6 +31,8 @@ const (
 	EdgeParts = sniff.EdgeParts
 	// AnyParts are Parts or EdgeParts, whichever the table holds.
 	AnyParts = sniff.AnyParts
+	// Places are a vertex and its coordinates, in columns that a header names.
+	Places = sniff.Places
 )
 
 type layout = sniff.SideLayout

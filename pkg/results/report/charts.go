@@ -24,46 +24,50 @@ type chart struct {
 
 type bar struct {
 	Height, Line float64
-	Colour       string // empty where the parts are too many for colours
-	Over         bool
-	Tip          string
+	// Low and Floor span what the smallest part of the bar lacks, if it is starved.
+	Low, Floor float64
+	Colour     string // empty where the parts are too many for colours
+	Over       bool
+	Tip        string
 }
 
 // A series is one amount for each part, in multiples of 1/unit.
 type series struct {
-	title          string
-	values, limits []int64 // no limits mean no bound
-	unit           float64
+	title  string
+	values []int64
+	unit   float64
+	// Limits and floors may be nil. bound words the limits.
+	limits, floors []int64
+	bound          string
 }
 
-// charts also counts the parts that break a bound.
-func (r Report) charts(counts *tally.Tally) (charts []chart, overfull int) {
-	k := len(counts.Vertices)
-	var all []series
+// series gives what the charts show: each vertex weight, the edge load and the cut.
+func (r Report) series(counts *tally.Tally) (weights []series, load, cut series) {
+	k, b := len(counts.Vertices), r.Bounds
 	for column, loads := range counts.Weights {
-		title := "Vertices"
+		total := tally.Total(loads)
+		s := series{title: "Vertices", values: loads, unit: 1, limits: balance.Limits(total, k, b.Imbalance, b.Sizes), bound: "the bound"}
 		if len(counts.Weights) > 1 {
-			title = fmt.Sprint("Vertex weight ", column+1)
+			s.title = fmt.Sprint("Vertex weight ", column+1)
 		} else if r.Graph.WeightColumn(0) != nil {
-			title = "Vertex weight"
+			s.title = "Vertex weight"
 		}
-		all = append(all, series{title, loads, balance.Limits(tally.Total(loads), k, r.Imbalance, r.Sizes), 1})
-	}
-	load := series{"Edge load", counts.Arcs, nil, 1}
-	if r.EdgeImbalance != nil {
-		load.limits = balance.Limits(tally.Total(counts.Arcs), k, *r.EdgeImbalance, r.Sizes)
-	}
-	all = append(all, load, series{"Cut", counts.Cut, nil, 1 / inUnits(r.Graph, 1)})
-	for _, s := range all {
-		charts = append(charts, s.chart())
-	}
-	for part := range int32(k) {
-		if slices.ContainsFunc(all, func(s series) bool { return s.over(part) }) {
-			overfull++
+		// Without a floor given, a part is starved below what multilevel aims at, or below a quarter.
+		if aim := balance.DefaultFloors(total, k, b.Imbalance, b.Sizes); b.MinShare == nil && aim != nil && column == 0 {
+			s.floors = aim[0]
+		} else {
+			s.floors = balance.Floors(total, k, *cmp.Or(b.MinShare, new(0.25)), b.Sizes)
 		}
+		weights = append(weights, s)
 	}
-	return charts, overfull
+	load = series{title: "Edge load", values: counts.Arcs, unit: 1, bound: "the bound"}
+	if load.limits = balance.Limits(tally.Total(counts.Arcs), k, *cmp.Or(b.EdgeImbalance, new(1.0)), b.Sizes); b.EdgeImbalance == nil {
+		load.bound = "twice the share"
+	}
+	return weights, load, series{title: "Cut", values: counts.Cut, unit: 1 / inUnits(r.Graph, 1)}
 }
+
+func (s series) under(part int32) bool { return s.floors != nil && s.values[part] < s.floors[part] }
 
 func (s series) over(part int32) bool { return s.limits != nil && s.values[part] > s.limits[part] }
 
@@ -79,9 +83,9 @@ func (s series) chart() chart {
 		lines = slices.Repeat([]int64{(tally.Total(s.values) + int64(k/2)) / int64(k)}, k)
 		c.Line = "mean " + amount(float64(lines[0])/s.unit)
 	case slices.Min(lines) == slices.Max(lines):
-		c.Line = "bound " + amount(lines[0])
+		c.Line = s.bound + ", " + amount(lines[0])
 	default:
-		c.Line = "each part's bound"
+		c.Line = s.bound + " of each part"
 	}
 	order := coarsen.Singletons(k)
 	if k > len(palette) {
@@ -96,6 +100,9 @@ func (s series) chart() chart {
 		b := bar{
 			Height: rounded(scale * float64(s.values[part])), Line: rounded(scale * float64(lines[part])),
 			Over: slices.ContainsFunc(group, s.over), Tip: fmt.Sprintf("part %d: %s", part, amount(float64(s.values[part])/s.unit)),
+		}
+		if last := group[len(group)-1]; s.under(last) {
+			b.Low, b.Floor = rounded(scale*float64(s.values[last])), rounded(scale*float64(s.floors[last]))
 		}
 		if b.Colour = swatch(int(part), k); len(group) > 1 {
 			b.Tip += fmt.Sprintf(", the largest of %d in this bar", len(group))

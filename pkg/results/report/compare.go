@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/sunder-graph/sunder/pkg/measure/tally"
 )
 
 // A comparison is the table of figures: a column for each partition, and then
@@ -25,20 +23,27 @@ type comparisonCell struct {
 	Best, Baseline bool
 }
 
-var figures = []struct {
+type measurement struct {
 	name, meaning string
-	of            func(tally.Figures) float64
+	of            func(figures) float64
 	format        func(float64) string
 	sign          float64 // -1 where more is better
-}{
-	{"Cut", "edges between parts", func(f tally.Figures) float64 { return f.Cut }, asAmount, 1},
-	{"Share cut", "of all edges", func(f tally.Figures) float64 { return f.CutFraction }, percent, 1},
-	{"Largest part cut", "most edges out of one part", func(f tally.Figures) float64 { return f.MaxPartCut }, asAmount, 1},
-	{"Volume", "messages in a round", func(f tally.Figures) float64 { return float64(f.CommunicationVolume) }, asAmount, 1},
-	{"Modularity", "higher is better", func(f tally.Figures) float64 { return f.Modularity }, asScore, -1},
-	{"Imbalance", "largest part over its share", func(f tally.Figures) float64 { return f.Imbalance }, percent, 1},
-	{"Edge imbalance", "the same for sums of degrees", func(f tally.Figures) float64 { return f.EdgeImbalance }, percent, 1},
 }
+
+var measurements = []measurement{
+	{"Cut", "edges between parts", func(f figures) float64 { return f.Cut }, asAmount, 1},
+	{"Share cut", "of all edges", func(f figures) float64 { return f.CutFraction }, percent, 1},
+	{"Largest part cut", "most edges out of one part", func(f figures) float64 { return f.MaxPartCut }, asAmount, 1},
+	{"Volume", "messages in a round", func(f figures) float64 { return float64(f.CommunicationVolume) }, asAmount, 1},
+	{"Modularity", "higher is better", func(f figures) float64 { return f.Modularity }, asScore, -1},
+	{"Imbalance", "largest part over its share", func(f figures) float64 { return f.Imbalance }, percent, 1},
+	{"Edge imbalance", "the same for sums of degrees", func(f figures) float64 { return f.EdgeImbalance }, percent, 1},
+	{"Smallest part", "of its share", func(f figures) float64 { return f.MinShare }, percent, -1},
+	{"Pieces", "most in one part", func(f figures) float64 { return float64(slices.Max(f.Pieces)) }, asAmount, 1},
+	{"Neighbours", "most parts that one touches", func(f figures) float64 { return float64(f.MaxNeighbourParts) }, asAmount, 1},
+}
+
+var mappingCost = measurement{"Mapping cost", "edges times distances", func(f figures) float64 { return *f.MappingCost }, asAmount, 1}
 
 func asAmount(value float64) string { return amount(value) }
 
@@ -47,21 +52,25 @@ func asScore(value float64) string { return fmt.Sprintf("%.3f", math.Round(1000*
 
 func compare(views []view) comparison {
 	var c comparison
-	var columns []tally.Figures
+	var columns []figures
 	for _, v := range views {
 		c.Columns, columns = append(c.Columns, v.Name), append(columns, v.Own)
 	}
 	for _, v := range views {
-		if !slices.Contains(columns[len(views):], v.Hashed) {
+		if !slices.ContainsFunc(columns[len(views):], func(f figures) bool { return f.K == v.Hashed.K }) {
 			c.Columns, columns = append(c.Columns, "hashing, k = "+amount(v.Hashed.K)), append(columns, v.Hashed)
 		}
 	}
 	// A best figure means something only among partitions with one k.
 	rivals := len(views) > 1 && len(columns) == len(views)+1
-	for _, figure := range figures {
+	rows := measurements
+	if len(views) > 0 && views[0].Own.MappingCost != nil {
+		rows = append(slices.Clone(rows), mappingCost)
+	}
+	for _, figure := range rows {
 		row := comparisonRow{Name: figure.name, Meaning: figure.meaning}
 		for i, column := range columns {
-			beaten := slices.ContainsFunc(columns[:len(views)], func(other tally.Figures) bool {
+			beaten := slices.ContainsFunc(columns[:len(views)], func(other figures) bool {
 				return figure.sign*figure.of(other) < figure.sign*figure.of(column)
 			})
 			baseline := i >= len(views)

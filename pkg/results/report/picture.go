@@ -13,13 +13,17 @@ import (
 	"github.com/sunder-graph/sunder/pkg/results/report/layout"
 )
 
-// palette holds a colour for each of a few parts. They read on white and on black.
+// palette holds a colour for each of a few parts. They read on white and on black,
+// and none is red, which the page keeps for warnings.
 var palette = []string{
-	"#3b82d6", "#f28e2b", "#3fa654", "#e0504f", "#9a6dd0", "#22b5bf", "#e3bf2b", "#ec7fb8",
-	"#9c6b4a", "#a5cc4a", "#5458c9", "#8b939c", "#8fc3f2", "#b5347e", "#1f7f6c", "#f7b99a",
-	"#87862a", "#cdb0ee", "#7ddbb0", "#b3540f", "#2f6690", "#d650d6", "#cdb98c", "#96525f",
-	"#4fd64a", "#f56f8a", "#729fa0", "#7f2fc0", "#c98f16", "#4c7a2a", "#8f92f5", "#b82323",
+	"#3b82d6", "#f28e2b", "#3fa654", "#1f7f6c", "#9a6dd0", "#22b5bf", "#e3bf2b", "#e88fd6",
+	"#94724a", "#a5cc4a", "#5458c9", "#8b939c", "#8fc3f2", "#a03a9c", "#5d6b2f", "#f2cf9a",
+	"#87862a", "#cdb0ee", "#7ddbb0", "#a86a0a", "#2f6690", "#d650d6", "#cdb98c", "#6f5a8c",
+	"#4fd64a", "#0f9bd7", "#729fa0", "#7f2fc0", "#c98f16", "#4c7a2a", "#8f92f5", "#c2d9a0",
 }
+
+// redHues is how many degrees to either side of red no part's hue may lie.
+const redHues = 25
 
 // swatch is a part's colour, or empty if there are too many parts for one each.
 func swatch(part, k int) string {
@@ -53,17 +57,28 @@ type circle struct {
 	Name         string // if it is one vertex of a graph that is drawn whole
 }
 
-// picture lets the parts gather as far as they deserve to: the closer their
-// cut is to hashing's, the more the edges between them pull like any other.
-func (r Report) picture(ctx context.Context, sketch layout.Sketch, p Partition, cutOverHashing float64) picture {
-	across := 1.0
-	if cutOverHashing < 1 {
-		across = max(math.Pow(cutOverHashing, 4), 0.05)
+// place finds the one layout of the page, and reports whether that is the graph's own.
+// Several partitions get a layout that favours none. The parts of a single one gather as
+// far as they deserve to: the closer their cut is to hashing's, the more the edges
+// between them pull like any other.
+func (r Report) place(ctx context.Context, sketch layout.Sketch, views []view) (points []layout.Point, own bool) {
+	if r.Places != nil {
+		if points := sketch.PlaceAt(r.Places); points != nil {
+			return points, true
+		}
 	}
+	groupOf, across := make([]int32, sketch.Dots.Vertices()), 1.0
+	if len(views) == 1 && views[0].Own.Cut < views[0].Hashed.Cut {
+		groupOf, across = majorities(sketch, r.Partitions[0]), max(math.Pow(views[0].Own.Cut/views[0].Hashed.Cut, 4), 0.05)
+	}
+	return sketch.Place(ctx, groupOf, across), false
+}
+
+func (r Report) picture(sketch layout.Sketch, points []layout.Point, p Partition) picture {
 	partOf := majorities(sketch, p)
 	circles := make([]circle, len(partOf))
 	byPart := map[int32][]circle{}
-	for i, dot := range sketch.Place(ctx, partOf, across) {
+	for i, dot := range points {
 		// The dots together cover about an eighth of the square.
 		radius := 0.2 * pictureSide * math.Sqrt(float64(sketch.Dots.WeightColumn(0).At(i))/float64(len(p.Parts)))
 		circles[i] = circle{int(dot.X * pictureSide), int(dot.Y * pictureSide), int(min(max(radius+0.5, 2), 18)), ""}
@@ -122,6 +137,6 @@ func colour(part int32, k int, dots []circle) string {
 		x, y = x+float64(dot.X-pictureSide/2), y+float64(dot.Y-pictureSide/2)
 	}
 	draws := random.New(uint64(part))
-	hue := math.Atan2(y, x)*180/math.Pi + 360 + 70*draws.Fraction()
-	return fmt.Sprintf("hsl(%d 65%% %d%%)", int(hue)%360, 36+draws.Below(34))
+	turn := math.Mod(math.Atan2(y, x)/(2*math.Pi)+1+0.2*draws.Fraction(), 1)
+	return fmt.Sprintf("hsl(%d 65%% %d%%)", int(redHues+turn*(360-2*redHues)), 36+draws.Below(34))
 }

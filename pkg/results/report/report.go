@@ -5,11 +5,13 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"embed"
 	"html/template"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/language"
@@ -19,9 +21,11 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/measure"
+	"github.com/sunder-graph/sunder/pkg/measure/pieces"
 	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/hashing"
+	"github.com/sunder-graph/sunder/pkg/partition"
 	"github.com/sunder-graph/sunder/pkg/results/report/layout"
 )
 
@@ -34,10 +38,10 @@ type Report struct {
 	Graph      *graph.Graph
 	Name       func(vertex int32) string
 	Partitions []Partition
-	// The bounds that parts are held against, as in partition.Options.
-	Imbalance     float64
-	EdgeImbalance *float64
-	Sizes         []float64
+	// Places, if not nil, holds the coordinates of each vertex, or NaN.
+	Places []layout.Point
+	// Bounds gives Imbalance, EdgeImbalance, MinShare, Connected, Sizes and any hierarchy.
+	Bounds partition.Options
 
 	Seed    uint64
 	Threads int
@@ -55,25 +59,30 @@ var assets embed.FS
 
 // page is what the template sees.
 type page struct {
-	Title           string
-	Vertices, Edges int64
-	Dots            int // 0 if the graph is drawn whole
-	AllLinks        bool
-	Comparison      comparison
-	Views           []view
+	Title               string
+	Vertices, Edges     int64
+	Dots                int // 0 if the graph is drawn whole
+	AllLinks, OwnPlaces bool
+	Comparison          comparison
+	Views               []view
 }
 
 // A view is what the page shows of one partition.
 type view struct {
 	Name          string
-	Own, Hashed   tally.Figures
-	Overfull      int // parts above a bound
-	Empty         int
+	Own, Hashed   figures
+	Warnings      []warning
 	Picture       picture
 	HeatMap       heatMap
 	Charts        []chart
 	BusyVertices  []busyVertex
 	WeightedEdges bool
+}
+
+// figures are those of one partition.
+type figures struct {
+	tally.Figures
+	measure.Fitness
 }
 
 // Write writes the page, and returns the figures of each partition.
@@ -88,14 +97,22 @@ func (r Report) Write(ctx context.Context, out io.Writer) (qualities []measure.Q
 	if sketch.Dots.Vertices() < r.Graph.Vertices() {
 		p.Dots = sketch.Dots.Vertices()
 	}
-	for _, partition := range r.Partitions {
-		v := r.view(ctx, partition, sketch)
-		p.Views, qualities = append(p.Views, v), append(qualities, measure.Quality(v.Own))
-		if err := ctx.Err(); err != nil {
+	components := pieces.Components(r.Graph)
+	for _, shown := range r.Partitions {
+		v, err := r.view(shown, components)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
+		p.Views, qualities = append(p.Views, v), append(qualities, measure.Quality(v.Own.Figures))
 	}
-	p.Comparison = compare(p.Views)
+	points, own := r.place(ctx, sketch, p.Views)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	for i, shown := range r.Partitions {
+		p.Views[i].Picture = r.picture(sketch, points, shown)
+	}
+	p.OwnPlaces, p.Comparison = own, compare(p.Views)
 	html, err := template.New("page.html").Funcs(template.FuncMap{"amount": amount, "percent": percent}).ParseFS(assets, "*")
 	if err != nil {
 		return nil, err
@@ -103,26 +120,26 @@ func (r Report) Write(ctx context.Context, out io.Writer) (qualities []measure.Q
 	return qualities, html.Execute(out, p)
 }
 
-func (r Report) view(ctx context.Context, p Partition, sketch layout.Sketch) view {
+func (r Report) view(p Partition, components []int32) (v view, err error) {
 	g := r.Graph
-	counts := tally.Of(g, p.Parts, p.K, r.Threads)
-	hashed := hashing.Partition(method.Even(g, p.K, 0))
-	v := view{
-		Name:          p.Name,
-		Own:           counts.Figures(g.Decimals, r.Sizes),
-		Hashed:        tally.Of(g, hashed, p.K, r.Threads).Figures(g.Decimals, r.Sizes),
-		HeatMap:       newHeatMap(g, p),
-		BusyVertices:  r.busiest(p),
-		WeightedEdges: g.EdgeWeights != nil,
+	v = view{Name: p.Name, HeatMap: newHeatMap(g, p), BusyVertices: r.busiest(p), WeightedEdges: g.EdgeWeights != nil}
+	if v.Hashed, _, err = r.measure(hashing.Partition(method.Even(g, p.K, 0)), p.K); err != nil {
+		return v, err
 	}
-	v.Picture = r.picture(ctx, sketch, p, v.Own.Cut/v.Hashed.Cut)
-	v.Charts, v.Overfull = r.charts(counts)
-	for _, vertices := range counts.Vertices {
-		if vertices == 0 {
-			v.Empty++
-		}
+	var counts *tally.Tally
+	v.Own, counts, err = r.measure(p.Parts, p.K)
+	weights, load, cut := r.series(counts)
+	for _, s := range append(slices.Clone(weights), load, cut) {
+		v.Charts = append(v.Charts, s.chart())
 	}
-	return v
+	v.Warnings = r.warnings(counts, weights, load, r.scattered(p, components))
+	return v, err
+}
+
+func (r Report) measure(parts []int32, k int) (figures, *tally.Tally, error) {
+	counts, b := tally.Of(r.Graph, parts, k, r.Threads), r.Bounds
+	fitness, err := measure.FitnessOf(r.Graph, parts, k, r.Threads, measure.Machines{Sizes: b.Sizes, Hierarchy: b.Hierarchy, Distances: b.Distances})
+	return figures{counts.Figures(r.Graph.Decimals, b.Sizes), fitness}, counts, err
 }
 
 // name is an id as a page can hold it.

@@ -3,7 +3,10 @@ package report
 import (
 	"context"
 	"fmt"
+	"math"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -11,8 +14,9 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
-	"github.com/sunder-graph/sunder/pkg/measure/tally"
+	"github.com/sunder-graph/sunder/pkg/measure/pieces"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/partition"
 )
 
 func reportOn(g *graph.Graph, partitions ...Partition) Report {
@@ -54,20 +58,63 @@ func TestBusiest(t *testing.T) {
 	}
 }
 
-func TestBounds(t *testing.T) {
-	r, none := reportOn(graphtest.Star(3)), 0.0
-	check := func(want int, parts ...int32) {
-		t.Helper()
-		if _, got := r.charts(tally.Of(r.Graph, parts, 2, 1)); got != want {
-			t.Errorf("%v: %d parts are over a bound, want %d", parts, got, want)
+func TestWarnings(t *testing.T) {
+	path, star := graphtest.Path(12), graphtest.Star(11)
+	thirds := []int32{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2}
+	for _, c := range []struct {
+		g      *graph.Graph
+		parts  []int32
+		bounds partition.Options
+		want   string
+	}{
+		{path, thirds, partition.Options{}, ""},
+		{path, []int32{0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2}, partition.Options{}, "Too heavy --imbalance 0; Starved --min-share 0.9; "},
+		{path, []int32{0, 0, 0, 0, 0, 0, 1, 1, 1, 2, 2, 2}, partition.Options{Sizes: []float64{2, 1, 1}}, ""},
+		{path, []int32{0, 0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2}, partition.Options{Imbalance: 0.25, MinShare: new(1.0)}, "Starved --min-share 1; "},
+		{path, []int32{0, 0, 1, 1, 1, 1, 0, 0, 2, 2, 2, 2}, partition.Options{}, "Scattered --connected; "},
+		{graphtest.Edges(12), thirds, partition.Options{}, ""}, // each vertex is a component
+		{star, thirds, partition.Options{}, "Scattered --connected; "},
+		{star, thirds, partition.Options{EdgeImbalance: new(0.5)}, "Overloaded --edge-imbalance 0.5; Scattered --connected; "},
+		{star, coarsen.Singletons(12), partition.Options{}, "Overloaded --edge-imbalance 0.1; "},
+	} {
+		r, got := reportOn(c.g), ""
+		r.Bounds = c.bounds
+		v, err := r.view(Partition{Parts: c.parts, K: int(slices.Max(c.parts)) + 1}, pieces.Components(c.g))
+		for _, w := range v.Warnings {
+			got += w.Kind + " " + w.Flag + "; "
+		}
+		if got != c.want || err != nil {
+			t.Errorf("%v with %+v: got %q, want %q; %v", c.parts, c.bounds, got, c.want, err)
 		}
 	}
-	check(0, 0, 0, 1, 1)
-	check(1, 0, 1, 1, 1)
-	r.EdgeImbalance = &none
-	check(1, 0, 0, 1, 1) // the hub's part has 4 of the 6 arcs
-	r.EdgeImbalance, r.Sizes = nil, []float64{1, 3}
-	check(0, 0, 1, 1, 1)
+}
+
+func TestNoPartIsRed(t *testing.T) {
+	for _, hex := range palette {
+		var r, g, b float64
+		for i, channel := range []*float64{&r, &g, &b} {
+			value, _ := strconv.ParseUint(hex[1+2*i:3+2*i], 16, 8)
+			*channel = float64(value)
+		}
+		if hue := math.Atan2(math.Sqrt(3)*(g-b), 2*r-g-b) * 180 / math.Pi; math.Abs(hue) < redHues {
+			t.Errorf("%s has the hue %.0f", hex, hue)
+		}
+	}
+	for part := range 400 {
+		sin, cos := math.Sincos(float64(part))
+		var hue int
+		if _, err := fmt.Sscanf(colour(int32(part), 400, []circle{{X: int(500 + 400*cos), Y: int(500 + 400*sin)}}), "hsl(%d", &hue); err != nil || min(hue, 360-hue) < redHues {
+			t.Fatalf("part %d has the hue %d; %v", part, hue, err)
+		}
+	}
+}
+
+func TestPartitionsShareOneLayout(t *testing.T) {
+	page := text(t, reportOn(graphtest.Path(4), Partition{"a", []int32{0, 0, 1, 1}, 2}, Partition{"b", []int32{0, 1, 1, 0}, 2}))
+	dots := regexp.MustCompile(`<circle [^>]*><title>v\d`).FindAllString(page, -1)
+	if slices.Sort(dots); len(dots) != 8 || len(slices.Compact(dots)) != 4 {
+		t.Errorf("got the dots %q", dots)
+	}
 }
 
 func TestNamesStayText(t *testing.T) {

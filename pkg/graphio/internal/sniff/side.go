@@ -21,6 +21,7 @@ const (
 	Weights
 	EdgeParts
 	AnyParts
+	Places
 )
 
 // Names of the column that holds what a side file says about each id, the better ones first.

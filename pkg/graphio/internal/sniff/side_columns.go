@@ -15,6 +15,9 @@ func isPandasIndex(name string) bool {
 
 // sideColumns lists the columns of a side file that hold its ids, and then those of its values.
 func sideColumns(t Table, content Content) ([]int, error) {
+	if content == Places {
+		return t.placeColumns()
+	}
 	columns := t.where(func(column int) bool {
 		return !isMarked(t.Unreadable, column) && (t.Unordered || !isMarked(t.Nested, column))
 	})

@@ -14,10 +14,17 @@ func fit(points []Point) []Point {
 		wider, slant = wider+p.X*p.X-p.Y*p.Y, slant+2*p.X*p.Y
 	}
 	sin, cos := math.Sincos(math.Atan2(slant, wider) / 2)
-	low, high := Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
 	for i, p := range points {
-		p = Point{cos*p.X + sin*p.Y, cos*p.Y - sin*p.X}
-		points[i], low, high = p, Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
+		points[i] = Point{cos*p.X + sin*p.Y, cos*p.Y - sin*p.X}
+	}
+	return square(points)
+}
+
+// square centres the points in the unit square, and keeps their proportions.
+func square(points []Point) []Point {
+	low, high := Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
+	for _, p := range points {
+		low, high = Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
 	}
 	side := max(high.X-low.X, high.Y-low.Y, 1e-9)
 	for i, p := range points {
