@@ -257,3 +257,14 @@ func TestRunsEndWhereLeastWeightCrosses(t *testing.T) {
 		t.Errorf("got %v", runs)
 	}
 }
+
+// The hub is full after one leaf, and the other four pair off only if clusters are too many.
+func TestLeavesOfAFullParentJoinEachOther(t *testing.T) {
+	g := withVolumes(graphtest.Star(5))
+	r := round{Graph: g, sizes: g.VertexWeights[0], volumes: g.VertexWeights[1], totalVolume: 10, most: 2, onInput: true, threads: 1}
+	for tooMany, want := range map[bool]int{false: 5, true: 3} {
+		if got := coarsen.Number(r.merge(t.Context(), []int32{0, 1, 2, 3, 4, 5}, tooMany)); got != want {
+			t.Errorf("with too many clusters %v, got %d, want %d", tooMany, got, want)
+		}
+	}
+}
