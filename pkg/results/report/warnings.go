@@ -20,8 +20,10 @@ func (r Report) warnings(counts *tally.Tally, weights []series, load series, sca
 				found++
 			}
 		}
-		if found > 0 {
-			warnings = append(warnings, warning{kind, amount(found) + " " + text, flag})
+		if found == 1 {
+			warnings = append(warnings, warning{kind, "1 part " + text, flag})
+		} else if found > 1 {
+			warnings = append(warnings, warning{kind, amount(found) + " parts " + text, flag})
 		}
 	}
 	inAny := func(is func(series, int32) bool) func(int32) bool {
