@@ -166,7 +166,7 @@ var gexfCases = []readCase{
 
 var jsonCases = []readCase{
 	{name: "lines", text: `{"src":"a\u00e9","dst":7.0,"weight":2}` + "\n\n" + `{"weight":1e-1,"dst":"b","src":7,"x":[1]}`, want: "7-aé:2 7-b:0.1"},
-	{name: "one line", text: `{"src":1,"dst":2}`, want: "1-2"},
+	{name: "one line", text: `{"src":1,"dst":2,"tags":["x"]}`, want: "1-2"},
 	{name: "nested", text: `{"start":{"id":1},"end":{"id":2},"properties":{"weight":3}}` + "\n" + `{"start":{"id":2},"end":{"id":3},"properties":{"weight":4}}`, want: "1-2:3 2-3:4"},
 	{name: "an array of objects", text: "[\n {\"from\": \"a\", \"to\": \"b\"},\n {\"from\": \"b\", \"to\": \"c\"}\n]\n", want: "a-b b-c"},
 	{name: "an array of pairs", text: "[[1, 2], [2, 3], [3, 4]]", want: "1-2 2-3 3-4"},
@@ -185,6 +185,7 @@ var jsonCases = []readCase{
 	{name: "a cut array", text: `[[1,2],[2,3]`, want: "!the JSON is broken"},
 	{name: "uneven arrays", text: `[[1,2],[0,2,3],[1]]`, want: "!arrays of 3"},
 	{name: "edge_index", text: `[[0,1,2,2],[1,2,0,3]]`, want: "!transposed"},
+	{name: "pandas' columns", text: `{"src":{"0":"a","1":"b"},"dst":{"0":"b","1":"c"}}`, want: "!orient"},
 	{name: "a dictionary", text: `{"a":["b"],"b":["a"]}`, want: "!node-link form"},
 }
 

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/columnar"
 	"github.com/sunder-graph/sunder/pkg/graphio/internal/files"
@@ -23,8 +24,17 @@ var (
 
 // isNodeLink recognises one JSON object that is more than a single record.
 func isNodeLink(stream *files.Stream) bool {
-	return columnar.IsJSON(stream) && bytes.TrimSpace(stream.Head)[0] == '{' && !columnar.IsJSONLines(stream) &&
-		(!stream.Whole || anyList.Match(stream.Head) || bytes.ContainsAny(stream.Head, "[") || bytes.Count(stream.Head, []byte("{")) > 1)
+	if !columnar.IsJSON(stream) || bytes.TrimSpace(stream.Head)[0] != '{' || columnar.IsJSONLines(stream) {
+		return false
+	}
+	record, err := columnar.OpenJSON(stream)
+	if err != nil || anyList.Match(stream.Head) {
+		return true
+	}
+	described := columnar.Describe(record, stream.File)
+	from, to, named := sniff.NamedEnds(described.Names)
+	isFlat := !slices.Contains(described.Nested, true) && !slices.Contains(described.Unreadable, true)
+	return !isFlat && (!named || described.Unreadable[from] || described.Unreadable[to] || strings.HasSuffix(described.Names[from], ".0"))
 }
 
 // A nodeLinkReader reads an object with a list of nodes and a list of edges, as
@@ -72,7 +82,7 @@ func (r *nodeLinkReader) readObject(depth int) error {
 		switch {
 		case err != nil || bracket == 0:
 			return r.stream.Locate(err, 0)
-		case slices.Contains(nodeLists, key) && (bracket == '[' || depth > 0):
+		case slices.Contains(nodeLists, key):
 			return r.readList(bracket == '{', r.addNode)
 		case slices.Contains(edgeLists, key) && bracket == '[', key == "elements" && bracket == '[':
 			if r.lists++; r.lists > 1 {

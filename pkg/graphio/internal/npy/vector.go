@@ -130,7 +130,7 @@ func (c *Cursor) number(value []byte) float64 {
 		return float64(c.signed(value))
 	case kind == 'u' || kind == 'b':
 		return float64(c.bits(value))
-	case kind != 'f':
+	case kind != 'f' || len(value) > 8:
 		return math.NaN()
 	case len(value) == 2:
 		return numtext.HalfFloat(uint16(c.bits(value)))
