@@ -135,9 +135,6 @@ func formatNamed(name string) *format {
 	return nil
 }
 
-// isTable reports whether the format is rows of columns, in text or with a schema.
-func (f *format) isTable() bool { return strings.HasPrefix(f.flags, recordFlags) }
-
 // detectFormat goes by the flag, then by the content, then by the name.
 func (s *Source) detectFormat(stream *files.Stream) *format {
 	asked, byName := s.options.Format, FormatOf(stream.Ext())

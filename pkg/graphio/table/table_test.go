@@ -56,7 +56,7 @@ func rowsOf(t *testing.T, path string, content table.Content) (all []string, err
 	})
 	info, _ := os.Stat(path)
 	for _, size := range []int64{info.Size() / 20, info.Size() / 2} {
-		if split, ok, splitErr := splitRows(t, path, content, size); (ok || splitErr != nil) && (fmt.Sprint(splitErr) != fmt.Sprint(err) && !(splitErr != nil && strings.Contains(fmt.Sprint(err), "corrupt")) || err == nil && !slices.Equal(split, all)) {
+		if split, ok, splitErr := splitRows(t, path, content, size); (ok || splitErr != nil) && (fmt.Sprint(splitErr) != fmt.Sprint(err) && (splitErr == nil || !strings.Contains(fmt.Sprint(err), "corrupt")) || err == nil && !slices.Equal(split, all)) {
 			t.Errorf("splits of %d bytes give %q, %v, and Read %q, %v", size, split, splitErr, all, err)
 		}
 	}

@@ -229,17 +229,18 @@ func (t *avroTable) seekSpan() error {
 	t.in = &countingReader{in: bufio.NewReaderSize(t.stream.From(from), 64<<10), offset: from}
 	for {
 		ahead, err := t.in.in.Peek(t.in.in.Size())
-		passed := len(ahead) - avroMarkerSize + 1
-		at := bytes.Index(ahead, t.marker)
-		if at >= 0 {
-			passed = at + avroMarkerSize
-		} else if errors.Is(err, io.EOF) {
-			passed = len(ahead)
-		} else if err != nil {
+		ended := errors.Is(err, io.EOF)
+		if err != nil && !ended {
 			return err
 		}
+		passed, at := len(ahead)-avroMarkerSize+1, bytes.Index(ahead, t.marker)
+		if at >= 0 {
+			passed = at + avroMarkerSize
+		} else if ended {
+			passed = len(ahead)
+		}
 		_, _ = t.in.in.Discard(passed) // these bytes are in the buffer
-		if t.in.offset += int64(passed); at >= 0 || err != nil {
+		if t.in.offset += int64(passed); at >= 0 || ended {
 			return nil
 		}
 	}

@@ -76,16 +76,17 @@ func Open(open Opener, size int64) (*Array, error) {
 		return nil, errCut
 	}
 	a.Refusal = a.parseType(header)
+	sized := a.Refusal == nil    // or the items' size is unknown
 	bytes := float64(a.itemSize) // as a float, the product cannot overflow
 	for _, text := range strings.FieldsFunc(shape[1], func(r rune) bool { return r == ',' || r == ' ' || r == 'L' }) {
 		length, err := strconv.ParseInt(text, 10, 64)
-		if err != nil || length < 0 || length > size<<3 && a.Refusal == nil {
+		if err != nil || length < 0 || length > size<<3 && sized {
 			return nil, errCut
 		}
 		a.Shape, bytes = append(a.Shape, length), bytes*float64(length)
 	}
 	switch {
-	case a.Refusal != nil:
+	case !sized:
 	case bytes > float64(size-start):
 		return nil, errCut
 	case bytes < float64(size-start):

@@ -153,7 +153,7 @@ func checkRowNumbers(c choice, overrides Overrides) (string, error) {
 	texts := a.count(IsNumber)+b.count(IsNumber) == 0
 	alike := len(c.Rows) > 4 && a.all(isInteger) && b.all(isInteger) && !countsUp(a[:len(a)-1]) && a.largest() < 2*b.largest() && b.largest() < 2*a.largest()
 	isTree := all(c.Rows, func(row Row) bool { return number(row.Field(second)) < number(row.Field(index)) })
-	if texts || alike && !isTree && !(overrides.Weighted && c.Width == 3) {
+	if texts || alike && !isTree && (!overrides.Weighted || c.Width > 3) {
 		return "", fmt.Errorf("column %s seems to number the rows; pass %s if so, or else %s", c.list(index), c.flag(second, third), c.flag(index, second))
 	}
 	return "", nil
@@ -284,26 +284,34 @@ func checkPunctuation(c choice, _ Overrides) (string, error) {
 // Neo4j names the set that an id is from: ":START_ID(Person)".
 var idSpace = regexp.MustCompile(`_ID\((.*)\)`)
 
+// nameTwoKinds reports whether two columns are named for different kinds of vertex, and whether surely so.
+func nameTwoKinds(a, b string) (differ, sure bool) {
+	if idSpace.FindString(a) != idSpace.FindString(b) {
+		return true, true
+	}
+	stems := values{idStem(a), idStem(b)}
+	in := func(words []string) func(string) bool {
+		return func(stem string) bool { return slices.Contains(words, stem) }
+	}
+	isKind := func(stem string) bool { return stem != "" && !in(vertexWords)(stem) && !isEndWord(stem) }
+	_, _, named := NamedEnds([]string{a, b})
+	differ = !named && stems[0] != stems[1] && stems.all(isKind) && !stems.all(in(actorWords))
+	return differ, differ && stems.count(in(thingWords)) > 0
+}
+
 // checkIDSpaces looks for two kinds of vertex, such as users and items, that are numbered each on its own.
 func checkIDSpaces(c choice, overrides Overrides) (string, error) {
 	from, to := c.ends()
 	meet := len(from.shared(to)) > 0
-	if overrides.TwoSided || !meet && !(from.most(isInteger) && to.most(isInteger)) {
+	if overrides.TwoSided || !meet && (!from.most(isInteger) || !to.most(isInteger)) {
 		return "", nil
 	}
-	a, b := c.name(c.used[0]), c.name(c.used[1])
-	spaceA, spaceB := idSpace.FindString(a), idSpace.FindString(b)
-	stemA, stemB := idStem(a), idStem(b)
-	isThing := func(stem string) bool { return slices.Contains(thingWords, stem) }
-	isKind := func(stem string) bool { return stem != "" && !slices.Contains(vertexWords, stem) && !isEndWord(stem) }
-	_, _, named := NamedEnds([]string{a, b})
-	differ := !named && stemA != stemB && isKind(stemA) && isKind(stemB) && (!slices.Contains(actorWords, stemA) || !slices.Contains(actorWords, stemB))
-	sure := spaceA != spaceB || differ && (isThing(stemA) || isThing(stemB))
+	differ, sure := nameTwoKinds(c.name(c.used[0]), c.name(c.used[1]))
 	rated := c.Names == nil && c.Width == 4 && c.values(2).largest() <= 10 && c.values(2).all(IsNumber) && c.values(3).all(isTimeNumber)
 	switch {
 	case sure && meet && from.most(isInteger) && overrides.Columns == nil:
 		return "", fmt.Errorf("%s and %s seem to be two kinds of vertex that share numbers; use partition-edges, or pass %s if the same number is the same vertex", c.list(c.used[0]), c.list(c.used[1]), c.flag(c.used[0], c.used[1]))
-	case sure || differ || rated:
+	case differ || rated:
 		return fmt.Sprintf("an id in both columns %s and %s is one vertex; if they hold two kinds, such as users and items, use partition-edges", c.list(c.used[0]), c.list(c.used[1])), nil
 	}
 	return "", nil

@@ -35,8 +35,7 @@ func matrixOf(rows []Row, syntax lines.Syntax, overrides Overrides) MatrixLayout
 	m := MatrixLayout{Syntax: syntax, Decimal: map[string]byte{"point": '.', "comma": ','}[overrides.Decimal]}
 	first, body := rows[0], rows
 	labels := labelsRows(first.Fields, rows[1:])
-	isWord := func(field string) bool { return field != "" && !IsNumber(field) && !lines.IsMissingWord(field) }
-	if overrides.Header == "yes" || overrides.Header == "" && (labels != nil || slices.ContainsFunc(first.Fields[1:], isWord) || len(first.Fields) == len(rows)-1 && first.Fields[0] == "0" && countsUp(first.Fields)) {
+	if overrides.Header == "yes" || overrides.Header == "" && (labels != nil || headsCells(first.Fields, len(rows)-1)) {
 		m.Top, m.Labels, body = first.LastLine, first.Fields, rows[1:]
 	}
 	for _, row := range body {
@@ -55,6 +54,13 @@ func matrixOf(rows []Row, syntax lines.Syntax, overrides Overrides) MatrixLayout
 		m.Columns = len(m.Labels)
 	}
 	return m
+}
+
+func isWord(field string) bool { return field != "" && !IsNumber(field) && !lines.IsMissingWord(field) }
+
+// headsCells recognises a header by its words, or by the numbers that pandas gives the columns of a square.
+func headsCells(fields []string, rowsBelow int) bool {
+	return slices.ContainsFunc(fields[1:], isWord) || len(fields) == rowsBelow && fields[0] == "0" && countsUp(fields)
 }
 
 // labelsRows gives the header's labels if the rows start with the same ones, in order. The corner may be left out.
@@ -80,11 +86,37 @@ func IsLabelledMatrix(head []byte, overrides Overrides) bool {
 		return false
 	}
 	labels := labelsRows(rows[0].Fields, rows[1:])
-	isCells := func(row Row) bool {
-		return !slices.ContainsFunc(row.Fields[1:], func(cell string) bool { return cell != "" && !IsNumber(cell) && !lines.IsMissingWord(cell) })
-	}
+	isCells := func(row Row) bool { return !slices.ContainsFunc(row.Fields[1:], isWord) }
 	return labels != nil && (len(labels) == len(rows)-1 || len(labels) > 4*maxCompared) && all(rows[1:], isCells) &&
 		(rows[0].Fields[0] == "" || countNumbers(rows[0].Fields) < len(rows[0].Fields))
+}
+
+// A cellCount sums up the cells of a table of numbers.
+type cellCount struct {
+	cells, zeros, ones      int
+	mirrored, emptyDiagonal bool
+}
+
+// countCells looks at side columns from first on. It reports false if any holds text.
+func countCells(rows []Row, first, side int) (c cellCount, numeric bool) {
+	c.mirrored, c.emptyDiagonal = len(rows) <= side, len(rows) <= side
+	for i, row := range rows {
+		for j := range side {
+			cell := row.Field(first + j)
+			if cell != "" && !IsNumber(cell) {
+				return c, false
+			}
+			value := number(cell)
+			if c.cells++; value == 0 {
+				c.zeros++
+			} else if value == 1 {
+				c.ones++
+			}
+			c.mirrored = c.mirrored && (j >= len(rows) || value == number(rows[j].Field(first+i)))
+			c.emptyDiagonal = c.emptyDiagonal && (i != j || value == 0)
+		}
+	}
+	return c, true
 }
 
 // isMatrix judges the columns from first on. No table of edges has only noughts
@@ -94,31 +126,23 @@ func isMatrix(rows []Row, first, width int) bool {
 	if side < 3 || len(rows) < 3 && side < 4*maxCompared || len(rows) == 0 {
 		return false
 	}
-	var cells, zeros, ones int
+	c, numeric := countCells(rows, first, side)
 	square := len(rows) == side
-	showsCorner := square || len(rows) > 3 && len(rows) < side && side > maxCompared // of a matrix that outgrows the head
-	mirrored, emptyDiagonal := showsCorner, showsCorner
-	for i, row := range rows {
-		for j := range side {
-			cell := row.Field(first + j)
-			if cell != "" && !IsNumber(cell) {
-				return false
-			}
-			value := number(cell)
-			if cells++; value == 0 {
-				zeros++
-			} else if value == 1 {
-				ones++
-			}
-			mirrored = mirrored && (j >= len(rows) || value == number(rows[j].Field(first+i)))
-			emptyDiagonal = emptyDiagonal && (i != j || value == 0)
-		}
+	showsCorner := square || len(rows) > 3 && side > maxCompared // of a matrix that outgrows the head
+	switch {
+	case !numeric:
+		return false
+	case c.zeros+c.ones == c.cells, square && side > 8, showsCorner && (c.emptyDiagonal || c.mirrored && side+c.zeros > 3):
+		return true
 	}
-	// The first two cells of a row would be its ends, and edges do not come again and again.
+	return side > 3 && 2*c.zeros > c.cells && (square || first == 1 || repeatsPairs(rows))
+}
+
+// repeatsPairs reports whether the first two fields come again and again, as the ends of edges would not.
+func repeatsPairs(rows []Row) bool {
 	var pairs values
 	for _, row := range rows {
 		pairs = append(pairs, row.Field(0)+" "+row.Field(1))
 	}
-	repeats := first == 1 || 2*len(pairs.distinct()) <= len(rows)+1
-	return zeros+ones == cells || emptyDiagonal || mirrored && (side > 3 || zeros > 0) || side > 3 && 2*zeros > cells && (square || repeats) || square && side > 8
+	return 2*len(pairs.distinct()) <= len(rows)+1
 }
