@@ -51,7 +51,9 @@ func nextRefinement(r *steps.Run) (bool, error) {
 	past, schedule := recallRefinement(r), schedules[presetName(r)]
 	if r.Forget(protocol.Dealt); r.Round > 0 {
 		little := float64(r.Last.Total(protocol.Gain)) <= schedule.leastGain*float64(past.Cut)
-		if r.Depth() > r.Base || r.Round == schedule.rounds || little && r.Round > 1 && !lowersMaxCut(r) {
+		// After a first round on groups of parts, one on borders may yet gain.
+		bordersAreDue := r.Round == 1 && past.Rounds[0].GroupOf != nil
+		if r.Depth() > r.Base || r.Round == schedule.rounds || little && !bordersAreDue && !lowersMaxCut(r) {
 			past.Rounds = nil
 			return false, nil
 		}
