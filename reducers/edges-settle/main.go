@@ -75,7 +75,7 @@ func wanted(t *stage.Task, r *ranges.Range, s protocol.Settling) (edges []edge, 
 // enforce moves bundles whole where they fit: first those without a part, the heaviest
 // first, and then the lightest of each overfull part. It splits as few as it must.
 func enforce(quota protocol.Quota, bundles [][]edge, loads []int64) {
-	unplaced, limits, rooms := int32(len(quota.Limits)), append(quota.Limits, 0), queue.New(len(quota.Limits))
+	unplaced, limits, rooms := int32(len(quota.Limits)), slices.Concat(quota.Limits, []int64{0}), queue.New(len(quota.Limits))
 	move := func(edges []edge, to int32) {
 		for i := range edges {
 			loads[edges[i].part]--

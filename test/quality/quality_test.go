@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"testing"
 
@@ -24,6 +25,7 @@ type summary struct {
 	Cut, Modularity   float64
 	ReplicationFactor float64 `json:"replication_factor"`
 	Jobs              int
+	RoundCuts         []float64 `json:"round_cuts"`
 }
 
 // onPipes runs a command on g with a driver that holds about a tenth of it. With
@@ -67,7 +69,7 @@ func onPipes(t *testing.T, g graphtest.Planted, usesJobs bool, command string, f
 
 func mustBeWithin(t *testing.T, figure string, got, best, most float64) {
 	t.Helper()
-	if got > most*best {
+	if t.Logf("%.3f of the planted one", got/best); got > most*best {
 		t.Errorf("the %s is %.4g, which is %.3f of the planted one; want at most %v", figure, got, got/best, most)
 	}
 }
@@ -94,16 +96,50 @@ func TestPartition(t *testing.T) {
 				t.Parallel()
 				s := onPipes(t, g, i == 0 && algorithm != "hash", "partition", "-k", strconv.Itoa(g.K), "--algorithm", algorithm)
 				mustBeWithin(t, "cut", s.Cut, float64(g.Cut()), most[i])
+				if algorithm == "dishap" && i == 1 && s.Cut >= s.RoundCuts[0] {
+					t.Errorf("the swaps gained nothing: %v", s.RoundCuts)
+				}
 			})
 		}
 	}
+}
+
+// No two parts fit a task, so refinement sees only borders, and cannot make up for a bad top cut.
+func TestMultilevelWithSmallTasks(t *testing.T) {
+	t.Parallel()
+	g := graphtest.SmallWorld(4, 6000)
+	s := onPipes(t, g, false, "partition", "-k", "4", "--task-memory", "128KiB")
+	mustBeWithin(t, "cut", s.Cut, float64(g.Cut()), 1.05)
+}
+
+// The first part is a fifth too large. Only the vertices at its borders should leave.
+func TestEvictionFollowsTheEdges(t *testing.T) {
+	t.Parallel()
+	g := graphtest.SmallWorld(4, 6000)
+	parts := slices.Clone(g.Parts)
+	queue := []int32{int32(slices.Index(parts, 1))}
+	for taken := 0; taken < 300; queue = queue[1:] {
+		if v := queue[0]; parts[v] == 1 {
+			parts[v], queue, taken = 0, append(queue, g.Neighbours(v)...), taken+1
+		}
+	}
+	var rows []byte
+	for v, part := range parts {
+		rows = fmt.Appendf(rows, "%d\t%d\n", v, part)
+	}
+	from := filepath.Join(t.TempDir(), "old.tsv")
+	if err := os.WriteFile(from, rows, 0o644); err != nil {
+		t.Fatal(err)
+	}
+	s := onPipes(t, g, false, "partition", "-k", "4", "--task-memory", "128KiB", "--from", from, "--max-moves", "0.045", "--preset", "fast")
+	mustBeWithin(t, "cut", s.Cut, float64(g.Cut()), 1.2)
 }
 
 func TestPartitionEdges(t *testing.T) {
 	g := graphtest.Ratings(4, 1200)
 	planted := replication.Of(g.Graph, g.Left, g.ArcParts(), g.K, 1)
 	// The most copies over those of the planted parts.
-	bounds := map[string]float64{"refined": 1.04, "bifennel": 1.28, "aweto": 1.5, "hdrf": 1.85, "bicut": 1.52, "grid": 2.5, "hash": 3.1}
+	bounds := map[string]float64{"refined": 1.04, "bifennel": 1.28, "aweto": 1.48, "hdrf": 1.85, "bicut": 1.52, "grid": 2.5, "hash": 3.1}
 	for _, algorithm := range vertexcut.Algorithms {
 		t.Run(algorithm, func(t *testing.T) {
 			t.Parallel()

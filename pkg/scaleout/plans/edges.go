@@ -90,7 +90,7 @@ type EdgeOutcome struct {
 func placeEdgesIfSmall(r *steps.Run) (tooLarge bool, err error) {
 	asked, edges := edgeRequestOf(r), r.Level().Edges
 	if r.Totals = []int64{edges, 2 * edges}; r.Round > 0 || r.Err() != nil {
-		return false, nil
+		return false, r.Err()
 	}
 	if !r.Fits() {
 		r.Limits = balance.Loads{slices.Repeat([]int64{asked.Limit(edges)}, asked.K)}

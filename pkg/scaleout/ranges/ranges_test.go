@@ -67,7 +67,7 @@ func TestRangesHoldEachEdgeOnceAndEachArcOnce(t *testing.T) {
 		built, want := drawLevel(t)
 		edges, arcs, counted := map[[2]int64]int64{}, [2]map[[2]int64]int64{{}, {}}, int64(0)
 		for _, b := range built {
-			r := Read(shuffle(t, func(table *block.Table) { b.Range.Write(table, 0) })(0), b.Layout, b.Index)
+			r := Read(shuffle(t, func(table *block.Table) { b.Write(table, 0) })(0), b.Layout, b.Index)
 			for v, arc := range r.Edges() {
 				from, to := r.IDs[v], r.IDs[r.Graph.Targets[arc]]
 				if edges[[2]int64{min(from, to), max(from, to)}] += r.Graph.EdgeWeights[arc]; r.Layout.IsHub(from) && !r.Layout.IsHub(to) {

@@ -168,7 +168,7 @@ func (r *Run) convertHere(input *source.Source) error {
 	})
 	r.bytes.Add(r.InputBytes)
 	if r.Description = input.Description(); r.Err() != nil {
-		return nil
+		return r.Err()
 	}
 	if weighed {
 		r.SideFiles[protocol.GivenWeights], r.Held[protocol.GivenWeights] = weights, Ref{Path: weights}

@@ -38,7 +38,7 @@ func (r *Run) rebalance() (bool, error) {
 	}
 	switch left := r.overload(r.Loads); {
 	case r.Err() != nil:
-		return false, nil
+		return false, r.Err()
 	case left == 0 && r.Loads.Moved() > r.MaxMoves:
 		return false, balance.TooFewMoves(r.Loads.Moved(), r.MaxMoves, r.Returning)
 	case left == 0:
