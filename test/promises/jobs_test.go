@@ -134,22 +134,22 @@ func TestAFloorBeyondTheDriver(t *testing.T) {
 
 func TestAHierarchyBeyondTheDriver(t *testing.T) {
 	t.Parallel()
-	// A ring in 8 arcs is best with 2 racks of 4 arcs in a row: 2 cuts cost 10, and 6 cost 1.
+	// A ring in 15 arcs is best with 5 racks of 3 arcs in a row: 5 cuts cost 10, and 10 cost 1.
 	in := inputOf(t, func(add func(from, to any)) {
 		for v := range 800 {
 			add(v, (v+1)%800)
 		}
 	})
-	r := run(t, in, append([]string{"-k", "8", "--hierarchy", "2,4", "--distances", "10,1"}, tight...)...)
+	r := run(t, in, append([]string{"-k", "15", "--hierarchy", "5,3", "--distances", "10,1"}, tight...)...)
 	parts, cost := recount(t, in, r), 0.0
 	for edge := range in.edges {
-		if a, b := parts[edge[0]], parts[edge[1]]; a/4 != b/4 {
+		if a, b := parts[edge[0]], parts[edge[1]]; a/3 != b/3 {
 			cost += 10
 		} else if a != b {
 			cost++
 		}
 	}
-	if cost != r.MappingCost || cost > 30 {
+	if cost != r.MappingCost || cost > 65 {
 		t.Errorf("the cost is %v, and the summary says %v", cost, r.MappingCost)
 	}
 }
