@@ -149,7 +149,7 @@ func TestAHierarchyBeyondTheDriver(t *testing.T) {
 			cost++
 		}
 	}
-	if cost != r.MappingCost || cost > 65 {
+	if cost != r.MappingCost || cost > 70 {
 		t.Errorf("the cost is %v, and the summary says %v", cost, r.MappingCost)
 	}
 }

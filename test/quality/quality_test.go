@@ -109,7 +109,7 @@ func TestMultilevelWithSmallTasks(t *testing.T) {
 	t.Parallel()
 	g := graphtest.SmallWorld(4, 6000)
 	s := onPipes(t, g, false, "partition", "-k", "4", "--task-memory", "128KiB")
-	mustBeWithin(t, "cut", s.Cut, float64(g.Cut()), 1.05)
+	mustBeWithin(t, "cut", s.Cut, float64(g.Cut()), 1.01)
 }
 
 // The first part is a fifth too large. Only the vertices at its borders should leave.
