@@ -134,7 +134,8 @@ func (r *Run) listEdges(loaded []*ranges.Range, ids []int64) (list graph.EdgeLis
 	}
 	take, ranked := add, r.Sorter(4, 4)
 	if !r.Fits() {
-		progress.Phase(r.Ctx, "keeping the heaviest %d of %d edges on level %d", room, level.Edges, r.Depth())
+		progress.Figure(r.Ctx, "top_edges_dropped", max(level.Edges-room, 0))
+		progress.Note(r.Ctx, "the driver cuts level %d by the heaviest %d of its %d edges, which may raise the cut; a larger --driver-memory keeps more", r.Depth(), room, level.Edges)
 		take = func(from, to, weight int64) {
 			rank := ranges.EdgeRank(ids[from], ids[to], weight)
 			ranked.Add(rank[0], rank[1], from, to)
