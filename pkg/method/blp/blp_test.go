@@ -10,6 +10,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph/graphtest"
 	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
 func TestVerticesApplyForTheirBestPart(t *testing.T) {
@@ -81,5 +82,18 @@ func TestTheHigherGainIsGrantedFirst(t *testing.T) {
 	p := method.Even(graphtest.Weighted(3, [3]int64{0, 2, 1}, [3]int64{1, 2, 5}), 2, 0)
 	if applications, _ := apply(p, []int32{0, 0, 1}, 1, 1); applications[0].vertex != 1 || applications[1].vertex != 0 {
 		t.Errorf("got %+v", applications)
+	}
+}
+
+// When all move at once, the ends of a lone edge trade places for ever.
+func TestTheEndsOfLoneEdgesComeTogether(t *testing.T) {
+	const edges = 400
+	parts, err := Partition(t.Context(), method.Even(graphtest.Edges(2*edges, coarsen.Singletons(2*edges)...), 2, 0.03))
+	cut := 0
+	for v := 0; v < len(parts); v += 2 {
+		cut += int(parts[v] ^ parts[v+1])
+	}
+	if err != nil || cut > edges/20 {
+		t.Errorf("%d of %d edges are cut; %v", cut, edges, err)
 	}
 }

@@ -268,3 +268,25 @@ func TestLeavesOfAFullParentJoinEachOther(t *testing.T) {
 		}
 	}
 }
+
+// A chain of tasks, every fifth of which has an input that nothing precedes.
+func TestAnInputRunsInTheClusterOfItsTask(t *testing.T) {
+	const tasks, size = 100, 40
+	var ends []int32
+	for v := range int32(tasks - 1) {
+		if ends = append(ends, v, v+1); v%5 == 0 {
+			ends = append(ends, tasks+v/5, v)
+		}
+	}
+	g := graphtest.Edges(tasks+tasks/5, ends...)
+	clusters, outline, err := Run(t.Context(), g, ends, Options{Bounds: Bounds{Clusters: 8, Size: size}, Directed: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	loads := balance.LoadsOf(g, clusters, outline.Count)[0]
+	for input := range tasks / 5 {
+		if own, wanted := clusters[tasks+input], clusters[5*input]; own != wanted && loads[wanted] < size && loads[own] > 1 {
+			t.Errorf("input %d is in cluster %d, and its task in %d, which has room", input, own, wanted)
+		}
+	}
+}
