@@ -155,7 +155,7 @@ func TestASmallBudgetGoesToTheMovesThatGainMost(t *testing.T) {
 
 func TestNoVertexMovesForNothing(t *testing.T) {
 	unpriced := multilevel.Fast
-	unpriced.PricedCycles = 0
+	unpriced.PricedCycles, unpriced.Jet = 0, []refine.JetRound{{Patience: 1}} // or Jet would move them back
 	if parts := solve(t, twoAnchors(9, 2, 2, 2, 5), unpriced); !slices.Equal(parts, []int32{0, 1, 0, 0, 0, 1}) {
 		t.Errorf("got %v", parts)
 	}

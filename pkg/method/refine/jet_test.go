@@ -78,3 +78,13 @@ func TestTheFringeDoesNotRushIntoAFullCore(t *testing.T) {
 		t.Errorf("%d vertices moved", moved)
 	}
 }
+
+func TestTheAfterburnerOfAnObjectiveKeepsOnlyTheMovesThatGainInTurn(t *testing.T) {
+	p := method.Even(graphtest.Edges(4, 0, 1), 2, 1).ForVolume()
+	for _, p.Fixed = range [][]int32{nil, {0, method.Free, 0, 1}} {
+		s := New(p, []int32{0, 1, 0, 1}, 0)
+		if moved := oneStep(s, 0); moved != 1 || s.cost != 0 {
+			t.Errorf("with the pins %v, %d vertices moved, and the cost is %d", p.Fixed, moved, s.cost)
+		}
+	}
+}

@@ -278,7 +278,15 @@ func TestAnInputRunsInTheClusterOfItsTask(t *testing.T) {
 			ends = append(ends, tasks+v/5, v)
 		}
 	}
-	g := graphtest.Edges(tasks+tasks/5, ends...)
+	var edges [][3]int64
+	for arc := range slices.Chunk(ends, 2) {
+		weight := int64(1)
+		if arc[0] < tasks && arc[1]%25 > 0 {
+			weight = 100 // clusters end at the light arcs, and so have room left
+		}
+		edges = append(edges, [3]int64{int64(arc[0]), int64(arc[1]), weight})
+	}
+	g := graphtest.Weighted(tasks+tasks/5, edges...)
 	clusters, outline, err := Run(t.Context(), g, ends, Options{Bounds: Bounds{Clusters: 8, Size: size}, Directed: true})
 	if err != nil {
 		t.Fatal(err)
