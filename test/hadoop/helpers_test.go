@@ -8,6 +8,7 @@ import (
 	"bytes"
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -99,7 +100,11 @@ func sameBytes(t *testing.T, command, graph string, onHadoop []string, flags ...
 	input, output := storage.Join(dir, filepath.Base(graph)), storage.Join(dir, "result")
 	must(t, storage.Copy(t.Context(), graph, input))
 	sunder(t, append([]string{command, graph, "--engine", "pipes", "-o", local}, flags...)...)
-	t.Log(sunder(t, slices.Concat([]string{command, input, "--engine", "hadoop", "--json", "-o", output}, onHadoop, flags)...))
+	var summary struct{ Jobs int }
+	must(t, json.Unmarshal([]byte(sunder(t, slices.Concat([]string{command, input, "--engine", "hadoop", "--json", "-o", output}, onHadoop, flags)...)), &summary))
+	if t.Logf("%d jobs", summary.Jobs); summary.Jobs <= 3 {
+		t.Error("the graph fitted the driver, so the plan's own jobs did not run")
+	}
 	if got, want := content(t, output), content(t, local); got != want || want == "" {
 		t.Errorf("Hadoop gave %d bytes, which differ from the %d of pipes", len(got), len(want))
 	}

@@ -28,8 +28,9 @@ func TestMultilevelOnYARN(t *testing.T) {
 
 // The local job runner has Hadoop's own splits, sort and streaming, and starts no containers.
 func TestEveryAlgorithmGivesTheBytesOfPipes(t *testing.T) {
+	t.Parallel()
 	graphs := map[string]string{
-		"partition":       generated(t, "plc", "--vertices", "600"),
+		"partition":       generated(t, "ws", "--vertices", "600"),
 		"partition-edges": generated(t, "bipartite", "--vertices", "600", "--communities", "10"),
 	}
 	for _, entry := range plans.All() {
@@ -42,7 +43,7 @@ func TestEveryAlgorithmGivesTheBytesOfPipes(t *testing.T) {
 		}
 		t.Run(entry.Command+" "+entry.Algorithm, func(t *testing.T) {
 			t.Parallel()
-			sameBytes(t, entry.Command, graph, []string{"-D", "mapreduce.framework.name=local"}, append(flags, "--driver-memory", "32KiB", "--reducers", "2")...)
+			sameBytes(t, entry.Command, graph, []string{"-D", "mapreduce.framework.name=local"}, append(flags, "--driver-memory", "16KiB", "--reducers", "2")...)
 		})
 	}
 }

@@ -28,13 +28,13 @@ type Estimate struct {
 // Typical of graphs with some millions of vertices whose ids have no locality; docs/scale.md has the measurements.
 const (
 	degree          = 12
-	shrinkPerLevel  = 8
+	shrinkPerLevel  = 4
 	framingJobs     = 3 // two to read, and one to write
 	framingPasses   = 3
-	secondsPerPass  = 0.4e-6 // for each edge
-	shuffledPerPass = 25     // bytes an edge
+	secondsPerPass  = 1.3e-6 // for each edge
+	shuffledPerPass = 20     // bytes an edge
 	storedPerEdge   = 60     // bytes, with the largest shuffle
-	secondsOnDriver = 0.5e-6 // for each edge of the top graph
+	secondsOnDriver = 3e-6   // for each edge of the top graph
 )
 
 // Estimate forecasts the run of a request on about that many edges.
@@ -44,7 +44,7 @@ func (e Entry) Estimate(request steps.Request, edges int64) Estimate {
 	estimate := Estimate{Jobs: framingJobs, Reducers: cmp.Or(request.Reducers, min(sizing.Ranges(float64(vertices), float64(2*edges)), steps.MostReducers))}
 	passes, share := framingPasses, request.DriverMemory.Share(vertices, 2*edges, false)
 	if share > 1 && e.Effort.JobsPerLevel > 0 {
-		estimate.Levels = min(int(math.Ceil(math.Log(share)/math.Log(shrinkPerLevel*2))), steps.MostLevels)
+		estimate.Levels = min(int(math.Ceil(math.Log(share)/math.Log(shrinkPerLevel))), steps.MostLevels)
 	}
 	if share > 1 || e.Command == "shard" {
 		estimate.Jobs, passes = estimate.Jobs+e.Effort.Jobs+e.Effort.JobsPerLevel*estimate.Levels, passes+e.Effort.Passes

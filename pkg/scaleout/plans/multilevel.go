@@ -15,7 +15,7 @@ func multilevelPlan() Entry {
 	return Entry{
 		Command: "partition", Algorithm: "multilevel",
 		Honours: []string{"preset", "sizes", "edge-imbalance", "min-share", "hierarchy", "distances", "objective", "fixed", "together", "from", "max-moves"},
-		Effort:  Effort{Jobs: 6, JobsPerLevel: 7, Passes: 4},
+		Effort:  Effort{Jobs: 4, JobsPerLevel: 5, Passes: 4},
 		Plan: steps.Partitioning("multilevel", nil,
 			steps.If("merge-groups", func(r *steps.Run) bool { return r.Together != "" },
 				append(steps.Contract(nil), steps.Step("check-groups", checkGroups))...),

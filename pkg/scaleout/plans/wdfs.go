@@ -21,7 +21,7 @@ import (
 // wdfsPlans contract the graph until the driver can search it, since a depth-first
 // search is sequential.
 func wdfsPlans() []Entry {
-	effort := Effort{JobsPerLevel: 6, Passes: 3}
+	effort := Effort{JobsPerLevel: 5, Passes: 3}
 	partition := Entry{
 		Command: "partition", Algorithm: "wdfs", Honours: []string{"sizes", "edge-imbalance"}, Effort: effort,
 		Plan: steps.Partitioning("wdfs", nil, cutCoarsened(labelPropagation, func(r *steps.Run) error { return r.CutTop(wdfs.Partition) }, steps.Rebalance())...),
