@@ -88,6 +88,11 @@ func actionCommands() []*cli.Command {
 		"round":            "the `NUMBER` of rounds that the step's loop has finished",
 		"outputs":          "the folder of the job just before, as `JOB=DIR`",
 		"counters":         "take `NAME=NUMBER,...` from a workflow of version 1, and ignore it",
+		"keep-reason":      "leave the reason for a failure in the work folder, for 'explain'",
+		"action":           "the `NAME` of the action that failed",
+		"message":          "Oozie's `TEXT` about it, URL-encoded",
+		"id":               "the `ID` of its application, job or sub-workflow",
+		"last":             "take the reason out of the work folder",
 	}
 	action := func(name, usage, arguments, example string) cli.Command {
 		return cli.Command{
@@ -99,21 +104,38 @@ func actionCommands() []*cli.Command {
 		command(action("begin", "check a run's properties, and start its work folder", "NAME=VALUE...", " --algorithm msp \\\n      input=edges.csv output=parts.tsv k=16"),
 			own, func(c *call, r *sunder.BeginWorkflowRequest) error {
 				r.Properties, r.Settings = c.args, c.actionSettings()
-				return sunder.BeginWorkflow(c.ctx, *r)
-			}),
+				return c.keepReason(r.WorkDir, "begin", sunder.BeginWorkflow(c.ctx, *r))
+			}, new(actionFlags)),
 		command(action("step", "run one driver step, and print the settings of the jobs after it", "STEP", " --key read-input.0 read-input"),
 			own, func(c *call, r *sunder.StepWorkflowRequest) error {
 				if len(c.args) != 1 {
 					return wrongCall(c.Context, "name one step")
 				}
 				r.Step, r.Settings = c.args[0], c.actionSettings()
-				return c.print(sunder.StepWorkflow(c.ctx, *r))
-			}),
+				return c.keepReason(r.WorkDir, r.Key, c.print(sunder.StepWorkflow(c.ctx, *r)))
+			}, new(actionFlags)),
 		command(action("summarize", "print the figures of a finished run", "", ""),
 			own, func(c *call, r *struct{ WorkDir string }) error {
-				return c.print(sunder.SummarizeWorkflow(c.ctx, r.WorkDir))
+				return c.keepReason(r.WorkDir, "summarize", c.print(sunder.SummarizeWorkflow(c.ctx, r.WorkDir)))
+			}, new(actionFlags)),
+		command(action("explain", "print the first reason for a run's failure", "", " --action survey --last"),
+			own, func(c *call, r *sunder.ExplainWorkflowRequest) error {
+				return c.print(sunder.ExplainWorkflow(c.ctx, *r))
 			}),
 	}
+}
+
+type actionFlags struct{ KeepReason bool }
+
+// keepReason passes on an action's error.
+func (c *call) keepReason(workDir, action string, err error) error {
+	if err == nil || workDir == "" || !c.Bool("keep-reason") {
+		return err
+	}
+	if failure := sunder.KeepWorkflowReason(c.ctx, workDir, action+": "+err.Error()); failure != nil {
+		c.display.show(sunder.Event{Note: "could not keep the reason for Oozie: " + failure.Error()})
+	}
+	return err
 }
 
 // actionSettings show notes, and leave progress to whatever runs the workflow.

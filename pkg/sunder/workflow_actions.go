@@ -162,6 +162,30 @@ func SummarizeWorkflow(ctx context.Context, workDir string) (string, error) {
 	return workflow.Captured(values), err
 }
 
+// KeepWorkflowReason leaves the reason why an action failed in the run's folder, for ExplainWorkflow.
+func KeepWorkflowReason(ctx context.Context, workDir, reason string) error {
+	return workflow.KeepReason(ctx, workDir, reason)
+}
+
+// An ExplainWorkflowRequest holds the arguments of the shell action that follows a failed action.
+type ExplainWorkflowRequest struct {
+	// Action failed with Oozie's Message, which is URL-encoded, as the application, job or sub-workflow ID.
+	Action, Message string
+	ID              string `option:"id"`
+	// Last is set in the main workflow.
+	Last    bool
+	WorkDir string
+}
+
+// ExplainWorkflow returns the first reason for a run's failure, as the Java property
+// that the action prints for Oozie.
+func ExplainWorkflow(ctx context.Context, request ExplainWorkflowRequest) (string, error) {
+	if request.WorkDir == "" {
+		return "", fault.New("name the run's folder with --work-dir")
+	}
+	return workflow.Explain(ctx, request.WorkDir, workflow.Failure{Action: request.Action, Message: request.Message, ID: request.ID}, request.Last)
+}
+
 func capturedFigures(state json.RawMessage) (map[string]string, error) {
 	figures, err := figuresOf(state)
 	values := map[string]string{}

@@ -3,6 +3,7 @@ package workflow
 import (
 	"cmp"
 	"fmt"
+	"net/url"
 	"reflect"
 	"strconv"
 	"strings"
@@ -17,6 +18,8 @@ const Version = 2
 
 // none stands for an empty list, because Oozie drops an empty property.
 const none = "none"
+
+const workDirFlag, keepReasonFlag = "--work-dir=${workDir}", "--keep-reason"
 
 // A document is one workflow file: the main one, or a loop's.
 type document struct {
@@ -63,21 +66,45 @@ func layOut(a Application) ([]*document, error) {
 	}
 	main := &document{Application: a, File: oozie.MainFile}
 	l := &layout{a, calls, []*document{main}}
-	begin := []string{"begin", "--algorithm=" + a.Plan.Name, "--work-dir=${workDir}", "--run=${wf:id()}", fmt.Sprint("--workflow-version=", Version)}
+	begin := []string{"begin", "--algorithm=" + a.Plan.Name, workDirFlag, keepReasonFlag, "--run=${wf:id()}", fmt.Sprint("--workflow-version=", Version)}
 	for _, p := range a.Parameters {
-		begin = append(begin, fmt.Sprintf("%s=${%[1]s}", p.Name))
+		if p.Required {
+			begin = append(begin, fmt.Sprintf("%s=${%[1]s}", p.Name))
+		} else { // for Oozie, an empty property is an undefined name
+			begin = append(begin, fmt.Sprintf("%s=${wf:conf('%[1]s')}", p.Name))
+		}
 	}
 	main.add("begin", &node{Shell: begin})
 	l.addSteps(main, a.Plan.Steps)
-	main.add("summarize", &node{Shell: []string{"summarize", "--work-dir=${workDir}"}})
+	main.add("summarize", &node{Shell: []string{"summarize", workDirFlag, keepReasonFlag}})
 	main.link("clean-up")
 	return l.documents, nil
+}
+
+// Explain is the arguments of the shell action to which a failed action leads.
+func (d *document) Explain() []string {
+	const action = "wf:lastErrorNode()"
+	arguments := []string{"explain", workDirFlag, "--message=${urlEncode(wf:errorMessage(" + action + "))}", "--id=${wf:actionExternalId(" + action + ")}"}
+	if d.Loop == nil {
+		return append(arguments, "--action=${"+action+"}", "--last")
+	}
+	return append(arguments, "--action=${scope}.${"+action+"}")
+}
+
+// Endless says that the document's loop has run out of rounds.
+func (d *document) Endless() string {
+	return fmt.Sprintf("the loop %s has not ended after its %d rounds", d.Loop.Name, d.Loop.Most)
+}
+
+// ExplainEndless is Explain for that failure.
+func (d *document) ExplainEndless() []string {
+	return []string{"explain", workDirFlag, "--action=${scope}", "--message=" + url.QueryEscape(d.Endless())}
 }
 
 // add appends a node under a name that is still free, and returns that name.
 func (d *document) add(name string, n *node) string {
 	if d.taken == nil {
-		d.taken = map[string]bool{"done": true, "failed": true, "endless": true, "clean-up": true}
+		d.taken = map[string]bool{"done": true, "failed": true, "endless": true, "clean-up": true, "explain": true, "explained": true, "explain-endless": true}
 	}
 	n.Name = name
 	for i := 2; d.taken[n.Name]; i++ {
@@ -169,7 +196,7 @@ func (d *document) callLoop(file string, place ...property) *call {
 func (d *document) addDriver(step plan.Driver) {
 	n := &node{}
 	d.config = d.add(step.Name, n)
-	n.Shell = []string{"step", step.Name, "--work-dir=${workDir}", "--key=" + d.prefix + d.config}
+	n.Shell = []string{"step", step.Name, workDirFlag, keepReasonFlag, "--key=" + d.prefix + d.config}
 	for _, flag := range []property{{"--round=", d.round}, {"--outputs=", d.takeOutput()}} {
 		if flag.Value != "" {
 			n.Shell = append(n.Shell, flag.Name+flag.Value)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,6 +26,12 @@ const (
 	heapKey      = "heap"
 	filePrefix   = "file."
 )
+
+// workDirMark stands for the work folder in the list of inputs, which could else outgrow the captured output.
+const workDirMark = "@workDir@"
+
+// mostListed is the part of the captured output that the names of the user's files may take.
+const mostListed = oozie.MostCaptured / 4
 
 // sizes are the properties that follow the task budget, with their names in the config.
 var sizes = []struct {
@@ -60,7 +67,7 @@ func Begin(ctx context.Context, dir, runID string, setup Setup, state json.RawMe
 	defer folder.Close()
 	_, err = workdir.Once(ctx, folder, setupKey, func(string) (Setup, error) {
 		folder.State = state
-		return setup, nil
+		return setup, forgetReason(ctx, dir)
 	})
 	return err
 }
@@ -69,6 +76,7 @@ func Begin(ctx context.Context, dir, runID string, setup Setup, state json.RawMe
 type Run struct {
 	*workdir.Folder
 	Setup
+	dir string
 }
 
 // Rejoin takes hold of a run, for one of its later actions.
@@ -83,7 +91,7 @@ func Rejoin(ctx context.Context, dir string) (Run, error) {
 	if err != nil {
 		folder.Close()
 	}
-	return Run{folder, setup}, err
+	return Run{folder, setup, dir}, err
 }
 
 // A Step is the arguments of a driver step's shell action.
@@ -101,7 +109,7 @@ func (r Run) Perform(ctx context.Context, p plan.Plan, step Step) (string, error
 	if step.Key == "" || strings.Contains(step.Key, "/") || strings.ContainsAny(step.Key[:1], "._") || step.Key == workdir.ManifestName {
 		return "", fault.New("%s is no key for a step; give a name with a letter first, and no slash", fault.Quote(step.Key))
 	}
-	call := plan.Call{Round: step.Round, Outputs: map[string]string{}}
+	call := plan.Call{Round: step.Round, Outputs: map[string]string{}, CanList: canList}
 	if name, folder, found := strings.Cut(step.Outputs, "="); found {
 		call.Outputs[name] = folder
 	}
@@ -117,6 +125,22 @@ func (r Run) Perform(ctx context.Context, p plan.Plan, step Step) (string, error
 	return "", fault.New("the plan %s has no driver step %s; export the workflow again with this Sunder", p.Name, fault.Quote(step.Name))
 }
 
+func canList(paths []string) bool {
+	return len(Captured(map[string]string{inputsKey: oozie.JoinInputs(paths)})) <= mostListed
+}
+
+func (r Run) listInputs(paths []string) string {
+	// Oozie puts the folder's name back as it is, so that must need no escapes.
+	isPlain := oozie.JoinInputs([]string{r.dir}) == r.dir && !strings.Contains(r.dir, "$")
+	paths = slices.Clone(paths)
+	for i, path := range paths {
+		if inner, found := strings.CutPrefix(path, r.dir+"/"); found && isPlain {
+			paths[i] = workDirMark + "/" + inner
+		}
+	}
+	return oozie.JoinInputs(paths)
+}
+
 func (r Run) format(config plan.JobConfig) (string, error) {
 	s, err := site.Load()
 	if err != nil {
@@ -124,7 +148,7 @@ func (r Run) format(config plan.JobConfig) (string, error) {
 	}
 	values := map[string]string{
 		oozie.PhaseKey: config.Phase,
-		inputsKey:      oozie.JoinInputs(config.Inputs),
+		inputsKey:      r.listInputs(config.Inputs),
 		reducersKey:    strconv.Itoa(max(config.Reducers, 1)),
 		remainingKey:   strconv.FormatInt(config.Remaining, 10),
 		heapKey:        strconv.FormatInt(job.HeapLimit(r.TaskMemory), 10),

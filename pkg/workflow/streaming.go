@@ -31,7 +31,7 @@ func (d *document) addJob(step plan.Job) {
 	set := func(name, value string) { action.Configuration = append(action.Configuration, property{name, value}) }
 	ordered := func(name, key string) { set(name, "${"+d.setting(key)+"}") }
 
-	ordered(oozie.InputProperty, inputsKey)
+	set(oozie.InputProperty, fmt.Sprintf("${replaceAll(%s, '%s', workDir)}", d.setting(inputsKey), workDirMark))
 	set(oozie.OutputProperty, action.Output)
 	if step.Reducer == "" {
 		set(job.ReducersProperty, "0")

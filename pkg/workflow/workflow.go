@@ -20,9 +20,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/workflow/oozie"
 )
 
-// mostBytes is the longest definition that an Oozie server takes.
-const mostBytes = 100_000
-
 // An Application is a plan with the settings that a user gives it.
 type Application struct {
 	Plan plan.Plan
@@ -59,8 +56,8 @@ func (a Application) Files() (map[string][]byte, error) {
 		if err := templates.ExecuteTemplate(&text, template, data); err != nil {
 			return err
 		}
-		if text.Len() > mostBytes {
-			return fmt.Errorf("%s of the plan %s has %d bytes, and Oozie takes only %d", name, a.Plan.Name, text.Len(), mostBytes)
+		if text.Len() > oozie.MostBytes {
+			return fmt.Errorf("%s of the plan %s has %d bytes, and Oozie takes only %d", name, a.Plan.Name, text.Len(), oozie.MostBytes)
 		}
 		files[name] = text.Bytes()
 		return nil

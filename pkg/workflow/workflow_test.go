@@ -38,6 +38,7 @@ func performAction(ctx context.Context, verb string, arguments []string) error {
 	flags.StringVar(&step.Key, "key", "", "")
 	flags.IntVar(&step.Round, "round", 0, "")
 	flags.Int("workflow-version", 0, "")
+	flags.Bool("keep-reason", false, "")
 	flags.StringVar(&step.Outputs, "outputs", "", "")
 	_ = flags.Parse(arguments)
 	switch verb {
@@ -120,6 +121,14 @@ func TestExportedPlanRunsAndResumes(t *testing.T) {
 func TestExportedLoopEndsAtItsLimit(t *testing.T) {
 	if _, err := exportAndRun(t, 2, func() error { return nil }); err == nil || !strings.HasPrefix(err.Error(), "the loop halve has not ended after its 2 rounds\n") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestInputsAreListedWithoutTheWorkFolder(t *testing.T) {
+	for dir, want := range map[string]string{"/w": "@workDir@/a,/work/b", "/w$": "/w$/a,/work/b", "/w*": `/w\\*/a,/work/b`} {
+		if got := (Run{dir: dir}).listInputs([]string{dir + "/a", "/work/b"}); got != want {
+			t.Errorf("in %s: got %q, want %q", dir, got, want)
+		}
 	}
 }
 

@@ -54,37 +54,38 @@
       <argument>begin</argument>
       <argument>--algorithm=aweto</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--run=${wf:id()}</argument>
       <argument>--workflow-version=2</argument>
       <argument>input=${input}</argument>
       <argument>k=${k}</argument>
       <argument>output=${output}</argument>
-      <argument>format=${format}</argument>
-      <argument>columns=${columns}</argument>
-      <argument>unweighted=${unweighted}</argument>
-      <argument>ids=${ids}</argument>
-      <argument>separator=${separator}</argument>
-      <argument>header=${header}</argument>
-      <argument>decimal=${decimal}</argument>
-      <argument>skipBadLines=${skipBadLines}</argument>
-      <argument>missing=${missing}</argument>
-      <argument>vertices=${vertices}</argument>
-      <argument>oneSided=${oneSided}</argument>
-      <argument>favourite=${favourite}</argument>
-      <argument>imbalance=${imbalance}</argument>
-      <argument>outputFormat=${outputFormat}</argument>
-      <argument>overwrite=${overwrite}</argument>
-      <argument>masters=${masters}</argument>
-      <argument>driverMemory=${driverMemory}</argument>
-      <argument>taskMemory=${taskMemory}</argument>
-      <argument>reducers=${reducers}</argument>
-      <argument>seed=${seed}</argument>
+      <argument>format=${wf:conf('format')}</argument>
+      <argument>columns=${wf:conf('columns')}</argument>
+      <argument>unweighted=${wf:conf('unweighted')}</argument>
+      <argument>ids=${wf:conf('ids')}</argument>
+      <argument>separator=${wf:conf('separator')}</argument>
+      <argument>header=${wf:conf('header')}</argument>
+      <argument>decimal=${wf:conf('decimal')}</argument>
+      <argument>skipBadLines=${wf:conf('skipBadLines')}</argument>
+      <argument>missing=${wf:conf('missing')}</argument>
+      <argument>vertices=${wf:conf('vertices')}</argument>
+      <argument>oneSided=${wf:conf('oneSided')}</argument>
+      <argument>favourite=${wf:conf('favourite')}</argument>
+      <argument>imbalance=${wf:conf('imbalance')}</argument>
+      <argument>outputFormat=${wf:conf('outputFormat')}</argument>
+      <argument>overwrite=${wf:conf('overwrite')}</argument>
+      <argument>masters=${wf:conf('masters')}</argument>
+      <argument>driverMemory=${wf:conf('driverMemory')}</argument>
+      <argument>taskMemory=${wf:conf('taskMemory')}</argument>
+      <argument>reducers=${wf:conf('reducers')}</argument>
+      <argument>seed=${wf:conf('seed')}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
     <ok to="survey-text"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="survey-text">
@@ -98,7 +99,7 @@
       </configuration>
     </sub-workflow>
     <ok to="convert-splits"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="convert-splits">
@@ -112,7 +113,7 @@
       </configuration>
     </sub-workflow>
     <ok to="build"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="build">
@@ -126,7 +127,7 @@
       </configuration>
     </sub-workflow>
     <ok to="edges-beyond-driver"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="edges-beyond-driver">
@@ -140,7 +141,7 @@
       </configuration>
     </sub-workflow>
     <ok to="order-write-edges"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="order-write-edges">
@@ -153,13 +154,14 @@
       <argument>step</argument>
       <argument>order-write-edges</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=order-write-edges</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
     <ok to="write-edges"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="write-edges">
@@ -173,7 +175,7 @@
         <env>GOMEMLIMIT=${wf:actionData('order-write-edges')['heap']}</env>
       </streaming>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-write-edges')['inputs']}</value></property>
+        <property><name>mapred.input.dir</name><value>${replaceAll(wf:actionData('order-write-edges')['inputs'], '@workDir@', workDir)}</value></property>
         <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/write-edges</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-write-edges')['reducers']}</value></property>
         <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
@@ -195,7 +197,7 @@
       <file>${firstNotNull(wf:actionData('order-write-edges')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="deliver-edges"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="deliver-edges">
@@ -208,6 +210,7 @@
       <argument>step</argument>
       <argument>deliver-edges</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=deliver-edges</argument>
       <argument>--outputs=write-edges=${workDir}/sunder-work/write-edges</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
@@ -215,7 +218,7 @@
       <capture-output/>
     </shell>
     <ok to="summarize"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="summarize">
@@ -227,12 +230,13 @@
       <argument>workflow</argument>
       <argument>summarize</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
     <ok to="clean-up"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="clean-up">
@@ -242,6 +246,32 @@
     <ok to="done"/>
     <error to="failed"/>
   </action>
+
+  <!-- Oozie keeps no message of a shell action or a sub-workflow, so the reason travels in a file. -->
+  <action name="explain">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--message=${urlEncode(wf:errorMessage(wf:lastErrorNode()))}</argument>
+      <argument>--id=${wf:actionExternalId(wf:lastErrorNode())}</argument>
+      <argument>--action=${wf:lastErrorNode()}</argument>
+      <argument>--last</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="explained"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="explained">
+    <message>${wf:actionData('explain')['reason']}</message>
+  </kill>
 
   <kill name="failed">
     <message>${wf:lastErrorNode()}: ${wf:errorMessage(wf:lastErrorNode())}</message>

@@ -28,6 +28,7 @@
       <argument>step</argument>
       <argument>coarsen</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=${scope}.${round}.coarsen</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
@@ -36,13 +37,13 @@
       <capture-output/>
     </shell>
     <ok to="go-on"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <decision name="go-on">
     <switch>
       <case to="done">${wf:actionData('coarsen')['remaining'] le 0}</case>
-      <case to="endless">${round ge 12}</case>
+      <case to="explain-endless">${round ge 12}</case>
       <default to="cluster"/>
     </switch>
   </decision>
@@ -71,6 +72,7 @@
       <argument>step</argument>
       <argument>order-contract</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=${scope}.${round}.order-contract</argument>
       <argument>--round=${round}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
@@ -78,7 +80,7 @@
       <capture-output/>
     </shell>
     <ok to="contract"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="contract">
@@ -92,7 +94,7 @@
         <env>GOMEMLIMIT=${wf:actionData('order-contract')['heap']}</env>
       </streaming>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-contract')['inputs']}</value></property>
+        <property><name>mapred.input.dir</name><value>${replaceAll(wf:actionData('order-contract')['inputs'], '@workDir@', workDir)}</value></property>
         <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.contract</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-contract')['reducers']}</value></property>
         <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
@@ -114,7 +116,7 @@
       <file>${firstNotNull(wf:actionData('order-contract')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="order-build-level"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="order-build-level">
@@ -127,6 +129,7 @@
       <argument>step</argument>
       <argument>order-build-level</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=${scope}.${round}.order-build-level</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=contract=${workDir}/sunder-work/${scope}.${round}.contract</argument>
@@ -135,7 +138,7 @@
       <capture-output/>
     </shell>
     <ok to="build-level"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="build-level">
@@ -149,7 +152,7 @@
         <env>GOMEMLIMIT=${wf:actionData('order-build-level')['heap']}</env>
       </streaming>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-build-level')['inputs']}</value></property>
+        <property><name>mapred.input.dir</name><value>${replaceAll(wf:actionData('order-build-level')['inputs'], '@workDir@', workDir)}</value></property>
         <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.build-level</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-build-level')['reducers']}</value></property>
         <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
@@ -171,7 +174,7 @@
       <file>${firstNotNull(wf:actionData('order-build-level')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="record-level"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="record-level">
@@ -184,6 +187,7 @@
       <argument>step</argument>
       <argument>record-level</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=${scope}.${round}.record-level</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=build-level=${workDir}/sunder-work/${scope}.${round}.build-level</argument>
@@ -192,7 +196,7 @@
       <capture-output/>
     </shell>
     <ok to="next-round"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="next-round">
@@ -208,8 +212,52 @@
     <error to="failed"/>
   </action>
 
+  <action name="explain-endless">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--action=${scope}</argument>
+      <argument>--message=the+loop+coarsen+has+not+ended+after+its+12+rounds</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="endless"/>
+    <error to="endless"/>
+  </action>
+
   <kill name="endless">
     <message>the loop coarsen has not ended after its 12 rounds</message>
+  </kill>
+
+  <!-- Oozie keeps no message of a shell action or a sub-workflow, so the reason travels in a file. -->
+  <action name="explain">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--message=${urlEncode(wf:errorMessage(wf:lastErrorNode()))}</argument>
+      <argument>--id=${wf:actionExternalId(wf:lastErrorNode())}</argument>
+      <argument>--action=${scope}.${wf:lastErrorNode()}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="explained"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="explained">
+    <message>${wf:actionData('explain')['reason']}</message>
   </kill>
 
   <kill name="failed">

@@ -28,6 +28,7 @@
       <argument>step</argument>
       <argument>edges-beyond-driver</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=${scope}.${round}.edges-beyond-driver</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
@@ -36,13 +37,13 @@
       <capture-output/>
     </shell>
     <ok to="go-on"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <decision name="go-on">
     <switch>
       <case to="done">${wf:actionData('edges-beyond-driver')['remaining'] le 0}</case>
-      <case to="endless">${round ge 1}</case>
+      <case to="explain-endless">${round ge 1}</case>
       <default to="stream-edges"/>
     </switch>
   </decision>
@@ -88,8 +89,52 @@
     <error to="failed"/>
   </action>
 
+  <action name="explain-endless">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--action=${scope}</argument>
+      <argument>--message=the+loop+edges-beyond-driver+has+not+ended+after+its+1+rounds</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="endless"/>
+    <error to="endless"/>
+  </action>
+
   <kill name="endless">
     <message>the loop edges-beyond-driver has not ended after its 1 rounds</message>
+  </kill>
+
+  <!-- Oozie keeps no message of a shell action or a sub-workflow, so the reason travels in a file. -->
+  <action name="explain">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--message=${urlEncode(wf:errorMessage(wf:lastErrorNode()))}</argument>
+      <argument>--id=${wf:actionExternalId(wf:lastErrorNode())}</argument>
+      <argument>--action=${scope}.${wf:lastErrorNode()}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="explained"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="explained">
+    <message>${wf:actionData('explain')['reason']}</message>
   </kill>
 
   <kill name="failed">

@@ -28,6 +28,7 @@
       <argument>step</argument>
       <argument>attach-side-files</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=${scope}.${round}.attach-side-files</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
@@ -36,13 +37,13 @@
       <capture-output/>
     </shell>
     <ok to="go-on"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <decision name="go-on">
     <switch>
       <case to="done">${wf:actionData('attach-side-files')['remaining'] le 0}</case>
-      <case to="endless">${round ge 1}</case>
+      <case to="explain-endless">${round ge 1}</case>
       <default to="attach"/>
     </switch>
   </decision>
@@ -58,7 +59,7 @@
         <env>GOMEMLIMIT=${wf:actionData('attach-side-files')['heap']}</env>
       </streaming>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('attach-side-files')['inputs']}</value></property>
+        <property><name>mapred.input.dir</name><value>${replaceAll(wf:actionData('attach-side-files')['inputs'], '@workDir@', workDir)}</value></property>
         <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.attach</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('attach-side-files')['reducers']}</value></property>
         <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
@@ -80,7 +81,7 @@
       <file>${firstNotNull(wf:actionData('attach-side-files')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="next-round"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="next-round">
@@ -96,8 +97,52 @@
     <error to="failed"/>
   </action>
 
+  <action name="explain-endless">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--action=${scope}</argument>
+      <argument>--message=the+loop+attach-side-files+has+not+ended+after+its+1+rounds</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="endless"/>
+    <error to="endless"/>
+  </action>
+
   <kill name="endless">
     <message>the loop attach-side-files has not ended after its 1 rounds</message>
+  </kill>
+
+  <!-- Oozie keeps no message of a shell action or a sub-workflow, so the reason travels in a file. -->
+  <action name="explain">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--message=${urlEncode(wf:errorMessage(wf:lastErrorNode()))}</argument>
+      <argument>--id=${wf:actionExternalId(wf:lastErrorNode())}</argument>
+      <argument>--action=${scope}.${wf:lastErrorNode()}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="explained"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="explained">
+    <message>${wf:actionData('explain')['reason']}</message>
   </kill>
 
   <kill name="failed">

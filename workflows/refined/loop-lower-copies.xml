@@ -28,6 +28,7 @@
       <argument>step</argument>
       <argument>lower-copies</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=${scope}.${round}.lower-copies</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=${outputs}</argument>
@@ -36,13 +37,13 @@
       <capture-output/>
     </shell>
     <ok to="go-on"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <decision name="go-on">
     <switch>
       <case to="done">${wf:actionData('lower-copies')['remaining'] le 0}</case>
-      <case to="endless">${round ge 5}</case>
+      <case to="explain-endless">${round ge 5}</case>
       <default to="deal-nets"/>
     </switch>
   </decision>
@@ -58,7 +59,7 @@
         <env>GOMEMLIMIT=${wf:actionData('lower-copies')['heap']}</env>
       </streaming>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('lower-copies')['inputs']}</value></property>
+        <property><name>mapred.input.dir</name><value>${replaceAll(wf:actionData('lower-copies')['inputs'], '@workDir@', workDir)}</value></property>
         <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.deal-nets</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('lower-copies')['reducers']}</value></property>
         <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
@@ -80,7 +81,7 @@
       <file>${firstNotNull(wf:actionData('lower-copies')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="order-lower-copies"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="order-lower-copies">
@@ -93,6 +94,7 @@
       <argument>step</argument>
       <argument>order-lower-copies</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=${scope}.${round}.order-lower-copies</argument>
       <argument>--round=${round}</argument>
       <argument>--outputs=deal-nets=${workDir}/sunder-work/${scope}.${round}.deal-nets</argument>
@@ -101,7 +103,7 @@
       <capture-output/>
     </shell>
     <ok to="place"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="place">
@@ -115,7 +117,7 @@
         <env>GOMEMLIMIT=${wf:actionData('order-lower-copies')['heap']}</env>
       </streaming>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-lower-copies')['inputs']}</value></property>
+        <property><name>mapred.input.dir</name><value>${replaceAll(wf:actionData('order-lower-copies')['inputs'], '@workDir@', workDir)}</value></property>
         <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/${scope}.${round}.place</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-lower-copies')['reducers']}</value></property>
         <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
@@ -137,7 +139,7 @@
       <file>${firstNotNull(wf:actionData('order-lower-copies')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="next-round"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="next-round">
@@ -153,8 +155,52 @@
     <error to="failed"/>
   </action>
 
+  <action name="explain-endless">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--action=${scope}</argument>
+      <argument>--message=the+loop+lower-copies+has+not+ended+after+its+5+rounds</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="endless"/>
+    <error to="endless"/>
+  </action>
+
   <kill name="endless">
     <message>the loop lower-copies has not ended after its 5 rounds</message>
+  </kill>
+
+  <!-- Oozie keeps no message of a shell action or a sub-workflow, so the reason travels in a file. -->
+  <action name="explain">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--message=${urlEncode(wf:errorMessage(wf:lastErrorNode()))}</argument>
+      <argument>--id=${wf:actionExternalId(wf:lastErrorNode())}</argument>
+      <argument>--action=${scope}.${wf:lastErrorNode()}</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="explained"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="explained">
+    <message>${wf:actionData('explain')['reason']}</message>
   </kill>
 
   <kill name="failed">

@@ -55,38 +55,39 @@
       <argument>begin</argument>
       <argument>--algorithm=wdfs</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--run=${wf:id()}</argument>
       <argument>--workflow-version=2</argument>
       <argument>input=${input}</argument>
       <argument>k=${k}</argument>
       <argument>output=${output}</argument>
-      <argument>format=${format}</argument>
-      <argument>columns=${columns}</argument>
-      <argument>weighted=${weighted}</argument>
-      <argument>unweighted=${unweighted}</argument>
-      <argument>vertexWeights=${vertexWeights}</argument>
-      <argument>ids=${ids}</argument>
-      <argument>separator=${separator}</argument>
-      <argument>header=${header}</argument>
-      <argument>decimal=${decimal}</argument>
-      <argument>skipBadLines=${skipBadLines}</argument>
-      <argument>missing=${missing}</argument>
-      <argument>vertices=${vertices}</argument>
-      <argument>imbalance=${imbalance}</argument>
-      <argument>edgeImbalance=${edgeImbalance}</argument>
-      <argument>sizes=${sizes}</argument>
-      <argument>outputFormat=${outputFormat}</argument>
-      <argument>overwrite=${overwrite}</argument>
-      <argument>driverMemory=${driverMemory}</argument>
-      <argument>taskMemory=${taskMemory}</argument>
-      <argument>reducers=${reducers}</argument>
-      <argument>seed=${seed}</argument>
+      <argument>format=${wf:conf('format')}</argument>
+      <argument>columns=${wf:conf('columns')}</argument>
+      <argument>weighted=${wf:conf('weighted')}</argument>
+      <argument>unweighted=${wf:conf('unweighted')}</argument>
+      <argument>vertexWeights=${wf:conf('vertexWeights')}</argument>
+      <argument>ids=${wf:conf('ids')}</argument>
+      <argument>separator=${wf:conf('separator')}</argument>
+      <argument>header=${wf:conf('header')}</argument>
+      <argument>decimal=${wf:conf('decimal')}</argument>
+      <argument>skipBadLines=${wf:conf('skipBadLines')}</argument>
+      <argument>missing=${wf:conf('missing')}</argument>
+      <argument>vertices=${wf:conf('vertices')}</argument>
+      <argument>imbalance=${wf:conf('imbalance')}</argument>
+      <argument>edgeImbalance=${wf:conf('edgeImbalance')}</argument>
+      <argument>sizes=${wf:conf('sizes')}</argument>
+      <argument>outputFormat=${wf:conf('outputFormat')}</argument>
+      <argument>overwrite=${wf:conf('overwrite')}</argument>
+      <argument>driverMemory=${wf:conf('driverMemory')}</argument>
+      <argument>taskMemory=${wf:conf('taskMemory')}</argument>
+      <argument>reducers=${wf:conf('reducers')}</argument>
+      <argument>seed=${wf:conf('seed')}</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
     <ok to="survey-text"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="survey-text">
@@ -100,7 +101,7 @@
       </configuration>
     </sub-workflow>
     <ok to="convert-splits"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="convert-splits">
@@ -114,7 +115,7 @@
       </configuration>
     </sub-workflow>
     <ok to="build"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="build">
@@ -128,7 +129,7 @@
       </configuration>
     </sub-workflow>
     <ok to="read-side-files"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="read-side-files">
@@ -142,7 +143,7 @@
       </configuration>
     </sub-workflow>
     <ok to="attach-side-files"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="attach-side-files">
@@ -156,7 +157,7 @@
       </configuration>
     </sub-workflow>
     <ok to="beyond-driver"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="beyond-driver">
@@ -170,7 +171,7 @@
       </configuration>
     </sub-workflow>
     <ok to="order-write-parts"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="order-write-parts">
@@ -183,13 +184,14 @@
       <argument>step</argument>
       <argument>order-write-parts</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=order-write-parts</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
     <ok to="write-parts"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="write-parts">
@@ -203,7 +205,7 @@
         <env>GOMEMLIMIT=${wf:actionData('order-write-parts')['heap']}</env>
       </streaming>
       <configuration>
-        <property><name>mapred.input.dir</name><value>${wf:actionData('order-write-parts')['inputs']}</value></property>
+        <property><name>mapred.input.dir</name><value>${replaceAll(wf:actionData('order-write-parts')['inputs'], '@workDir@', workDir)}</value></property>
         <property><name>mapred.output.dir</name><value>${workDir}/sunder-work/write-parts</value></property>
         <property><name>mapreduce.job.reduces</name><value>${wf:actionData('order-write-parts')['reducers']}</value></property>
         <property><name>mapred.input.format.class</name><value>org.apache.hadoop.mapred.lib.CombineTextInputFormat</value></property>
@@ -225,7 +227,7 @@
       <file>${firstNotNull(wf:actionData('order-write-parts')['file.assigned'], 'workflow.xml#no-assigned')}</file>
     </map-reduce>
     <ok to="deliver-parts"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="deliver-parts">
@@ -238,6 +240,7 @@
       <argument>step</argument>
       <argument>deliver-parts</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <argument>--key=deliver-parts</argument>
       <argument>--outputs=write-parts=${workDir}/sunder-work/write-parts</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
@@ -245,7 +248,7 @@
       <capture-output/>
     </shell>
     <ok to="summarize"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="summarize">
@@ -257,12 +260,13 @@
       <argument>workflow</argument>
       <argument>summarize</argument>
       <argument>--work-dir=${workDir}</argument>
+      <argument>--keep-reason</argument>
       <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
       <file>bin/sunder#sunder</file>
       <capture-output/>
     </shell>
     <ok to="clean-up"/>
-    <error to="failed"/>
+    <error to="explain"/>
   </action>
 
   <action name="clean-up">
@@ -272,6 +276,32 @@
     <ok to="done"/>
     <error to="failed"/>
   </action>
+
+  <!-- Oozie keeps no message of a shell action or a sub-workflow, so the reason travels in a file. -->
+  <action name="explain">
+    <shell xmlns="uri:oozie:shell-action:1.0">
+      <configuration>
+        <property><name>oozie.launcher.memory.mb</name><value>${launcherMemory}</value></property>
+      </configuration>
+      <exec>sunder</exec>
+      <argument>workflow</argument>
+      <argument>explain</argument>
+      <argument>--work-dir=${workDir}</argument>
+      <argument>--message=${urlEncode(wf:errorMessage(wf:lastErrorNode()))}</argument>
+      <argument>--id=${wf:actionExternalId(wf:lastErrorNode())}</argument>
+      <argument>--action=${wf:lastErrorNode()}</argument>
+      <argument>--last</argument>
+      <env-var>HADOOP_USER_NAME=${wf:user()}</env-var>
+      <file>bin/sunder#sunder</file>
+      <capture-output/>
+    </shell>
+    <ok to="explained"/>
+    <error to="failed"/>
+  </action>
+
+  <kill name="explained">
+    <message>${wf:actionData('explain')['reason']}</message>
+  </kill>
 
   <kill name="failed">
     <message>${wf:lastErrorNode()}: ${wf:errorMessage(wf:lastErrorNode())}</message>

@@ -60,6 +60,8 @@ type Call struct {
 	Round int
 	// Outputs has the output folder of the job just before, by its name.
 	Outputs map[string]string
+	// CanList, if set, says whether Next.Inputs can name that many of the user's files.
+	CanList func(paths []string) bool
 	// State is what the last driver step left, or else what the run began with.
 	// The step replaces it.
 	State json.RawMessage

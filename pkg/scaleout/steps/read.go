@@ -59,7 +59,7 @@ func Read(ghosts ...string) []plan.Step {
 const heldSplits = "splits"
 
 // survey lets Hadoop split the user's own text if it can. A bad line there sends the input the
-// longer way, whose readers know where it is.
+// longer way, whose readers know where it is. So do more files than a job can be told of.
 func (r *Run) survey() (again bool, err error) {
 	if r.Round > 0 {
 		if sum := r.readings(r.Last); sum.BadLines == 0 {
@@ -77,7 +77,7 @@ func (r *Run) survey() (again bool, err error) {
 	defer input.Close()
 	r.Levels, r.Description, r.Format.Dialect = []Level{{Tables: map[string]Ref{}}}, input.Description(), nil
 	r.InputBytes = r.sizeOf(r.Inputs...)
-	if paths, dialect, ok := input.Splittable(); ok && r.Round == 0 {
+	if paths, dialect, ok := input.Splittable(); ok && r.Round == 0 && (r.call.CanList == nil || r.call.CanList(paths)) {
 		r.InputFiles, r.Format.Dialect = paths, &dialect
 		r.Order(surveyJob, r.intake(), "sampling the edges")
 		return true, nil

@@ -35,6 +35,8 @@ type Application struct {
 	properties  map[string]string
 	definitions map[string]*definition
 	used        map[string]bool
+	// version1 spares an application of that version the checks for what would fail under Oozie.
+	version1 bool
 }
 
 // Load reads the application in a folder. The given properties override those of

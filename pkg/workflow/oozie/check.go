@@ -19,7 +19,10 @@ func (a *Application) check(path string, given map[string]string, callers []stri
 		if d, err = readDefinition(path); err != nil {
 			return err
 		}
-		a.definitions[path] = d
+		a.definitions[path], a.version1 = d, a.version1 || path == a.main && d.hasVersion1()
+	}
+	if err := a.checkLimits(d); err != nil {
+		return err
 	}
 	known := d.withDefaults(given)
 	for _, parameter := range d.root.child("parameters").all("property") {
@@ -69,8 +72,8 @@ func (a *Application) checkExpressions(d *definition, e *element, known map[stri
 func (a *Application) checkName(d *definition, x *el.Expression, known map[string]string) error {
 	if x.Kind == el.Variable {
 		a.used[x.Name] = true
-		if _, found := known[x.Name]; !found {
-			return fmt.Errorf("the name %s is undefined; give it a value with -D %[1]s=VALUE", x.Name)
+		if !a.defines(known, x.Name) {
+			return undefined(known, x.Name)
 		}
 	}
 	if x.Kind != el.Function {
@@ -94,7 +97,8 @@ func (a *Application) checkName(d *definition, x *el.Expression, known map[strin
 }
 
 func (a *Application) checkCall(call *element, known map[string]string, callers []string) error {
-	filled, err := call.child("app-path").filled(&instance{properties: known, unstarted: true})
+	before := &instance{run: &run{application: a}, properties: known, unstarted: true}
+	filled, err := call.child("app-path").filled(before)
 	if err != nil {
 		return call.child("app-path").fault("the path of a sub-workflow may depend on properties only")
 	}
@@ -109,7 +113,7 @@ func (a *Application) checkCall(call *element, known map[string]string, callers 
 		return nil
 	}
 	// A value that depends on the run stays as it is written: here it only needs to exist.
-	if filled, err := call.filled(&instance{properties: known, unstarted: true}); err == nil {
+	if filled, err := call.filled(before); err == nil {
 		call = filled
 	}
 	return a.check(path, passedOn(call, known), callers)

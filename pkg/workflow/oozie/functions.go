@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"net/url"
+	"regexp"
 	"strings"
 
 	"github.com/sunder-graph/sunder/pkg/base/storage"
@@ -34,22 +36,38 @@ var functions = map[string]function{
 		}
 		return true, err
 	}},
-	"hadoop:counters":  {1, true, (*instance).counters},
-	"wf:actionData":    {1, true, (*instance).actionData},
-	"wf:conf":          {1, false, func(w *instance, a []any) (any, error) { return w.properties[el.String(a[0])], nil }},
-	"wf:errorMessage":  {1, true, (*instance).errorMessage},
-	"wf:id":            {0, false, func(w *instance, _ []any) (any, error) { return w.id, nil }},
-	"wf:lastErrorNode": {0, false, func(w *instance, _ []any) (any, error) { return w.lastErrorNode, nil }},
-	"wf:name":          {0, false, func(w *instance, _ []any) (any, error) { return w.root.attributes["name"], nil }},
-	"wf:user":          {0, false, func(w *instance, _ []any) (any, error) { return w.application.Property("user.name"), nil }},
+	"hadoop:counters":     {1, true, (*instance).counters},
+	"replaceAll":          {3, false, replaceAll},
+	"urlEncode":           {1, false, func(_ *instance, a []any) (any, error) { return url.QueryEscape(el.String(a[0])), nil }},
+	"wf:actionExternalId": {1, true, func(w *instance, a []any) (any, error) { return w.key(el.String(a[0])), nil }},
+	"wf:actionData":       {1, true, (*instance).actionData},
+	"wf:conf":             {1, false, func(w *instance, a []any) (any, error) { return w.properties[el.String(a[0])], nil }},
+	"wf:errorMessage":     {1, true, (*instance).errorMessage},
+	"wf:id":               {0, false, func(w *instance, _ []any) (any, error) { return w.id, nil }},
+	"wf:lastErrorNode":    {0, false, func(w *instance, _ []any) (any, error) { return w.lastErrorNode, nil }},
+	"wf:name":             {0, false, func(w *instance, _ []any) (any, error) { return w.root.attributes["name"], nil }},
+	"wf:user":             {0, false, func(w *instance, _ []any) (any, error) { return w.application.Property("user.name"), nil }},
+}
+
+// replaceAll takes the syntax that Go's regular expressions share with Java's, and plain text to put in.
+func replaceAll(_ *instance, arguments []any) (any, error) {
+	pattern, err := regexp.Compile(el.String(arguments[1]))
+	if err != nil || arguments[0] == nil {
+		return nil, err
+	}
+	text, replacement := el.String(arguments[0]), el.String(arguments[2])
+	if strings.ContainsAny(replacement, `$\`) && pattern.MatchString(text) {
+		return nil, fmt.Errorf(`replaceAll supports no $ or \ in its replacement %q`, replacement)
+	}
+	return pattern.ReplaceAllLiteralString(text, replacement), nil
 }
 
 // Variable implements el.Scope.
 func (w *instance) Variable(name string) (any, error) {
-	if value, found := w.properties[name]; found {
-		return value, nil
+	if !w.application.defines(w.properties, name) {
+		return nil, undefined(w.properties, name)
 	}
-	return nil, fmt.Errorf("the name %s is undefined", name)
+	return w.properties[name], nil
 }
 
 // Call implements el.Scope.

@@ -27,9 +27,13 @@ func beginsVersion1(body *element) bool {
 	return body.name == "shell" && slices.Contains(argumentsOf(body), "--workflow-version=1")
 }
 
+func (d *definition) hasVersion1() bool {
+	return slices.ContainsFunc(d.root.all("action"), func(action *element) bool { return beginsVersion1(bodyOf(action)) })
+}
+
 // isSuperseded reports whether an action, as written, was exported after such a "begin".
 func (w *instance) isSuperseded(body *element) bool {
-	if w.depth > 0 || !slices.ContainsFunc(w.root.all("action"), func(action *element) bool { return beginsVersion1(bodyOf(action)) }) {
+	if w.depth > 0 || !w.application.version1 {
 		return false
 	}
 	switch arguments := argumentsOf(body); body.name {

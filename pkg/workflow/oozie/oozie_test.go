@@ -99,7 +99,9 @@ func TestResumeRepeatsNoFinishedAction(t *testing.T) {
 
 func TestGuardsAtRunTime(t *testing.T) {
 	for want, nodes := range map[string]string{
-		"exists already": action("a", streaming("<mapper>cat</mapper>", InputProperty, "${dir}/workflow.xml", OutputProperty, "${dir}"), "end"),
+		"exists already":                        action("a", streaming("<mapper>cat</mapper>", InputProperty, "${dir}/workflow.xml", OutputProperty, "${dir}"), "end"),
+		"a: the action printed 2049 characters": strings.Replace(action("a", shell("printf %2049s x"), "end"), `error to="failed"`, `error to="end"`, 1),
+		"a value puts < into":                   action("a", shell("printf 'x=%2045s\\074' 1"), "b") + action("b", shell("${wf:actionData('a')['x']}"), "end"),
 		"more than 50 deep": `<decision name="a"><switch><case to="end">false</case><default to="b"/></switch></decision>` +
 			action("b", "<sub-workflow><app-path>${dir}</app-path><propagate-configuration/></sub-workflow>", "end"),
 	} {
@@ -127,27 +129,30 @@ func TestRefusalsNameTheLine(t *testing.T) {
 	}
 	ok := action("a", "<fs/>", "b")
 	for want, nodes := range map[string]string{
-		":3: <hive> is not supported":           ok + action("b", "<hive/>", "end"),
-		":2: <chmod> is not supported":          action("a", `<fs><chmod path="x"/></fs>`, "end"),
-		":2: the attribute retry-max":           `<action name="a" retry-max="3"/>`,
-		":2: <action> needs a <error>":          `<action name="a"><fs/><ok to="end"/></action>`,
-		":2: an action needs exactly one":       action("a", "", "end"),
-		":3: this is not well-formed":           ok + "<action>",
-		":3: going to a closes a cycle":         ok + action("b", "<fs/>", "a"),
-		":2: there is no node b":                ok,
-		":3: the node a is defined on line 2":   ok + ok,
-		":3: the name nope is undefined":        ok + action("b", shell("${nope}"), "end"),
-		":2: the function wf:run is not":        action("a", shell("${wf:run()}"), "end"),
-		":2: the function concat takes 2":       action("a", shell("${concat('x')}"), "end"),
-		":2: there is no action c":              action("a", shell("${wf:actionData('c')['x']}"), "end"),
-		":2: all paths of the fork a":           `<fork name="a"><path start="j"/><path start="k"/></fork><join name="j" to="end"/><join name="k" to="end"/>`,
-		":2: the join a can be reached":         `<join name="a" to="end"/>`,
-		":2: there is no sub-workflow":          action("a", "<sub-workflow><app-path>other</app-path></sub-workflow>", "end"),
-		":2: this call closes a cycle":          action("a", "<sub-workflow><app-path>.</app-path></sub-workflow>", "end"),
-		":2: the parameter k has no value":      `<parameters><property><name>k</name></property></parameters>` + action("a", "<fs/>", "end"),
-		":2: the property mapred.combiner":      job("mapred.combiner.class", "X"),
-		":2: mapreduce.job.reduces is \"many\"": job("mapred.reduce.tasks", "many"),
-		":2: only the first field":              job("stream.num.map.output.key.fields", "2"),
+		":3: <hive> is not supported":            ok + action("b", "<hive/>", "end"),
+		":2: <chmod> is not supported":           action("a", `<fs><chmod path="x"/></fs>`, "end"),
+		":2: the attribute retry-max":            `<action name="a" retry-max="3"/>`,
+		":2: <action> needs a <error>":           `<action name="a"><fs/><ok to="end"/></action>`,
+		":2: an action needs exactly one":        action("a", "", "end"),
+		":3: this is not well-formed":            ok + "<action>",
+		":3: going to a closes a cycle":          ok + action("b", "<fs/>", "a"),
+		":2: there is no node b":                 ok,
+		":3: the node a is defined on line 2":    ok + ok,
+		":3: the name nope is undefined":         ok + action("b", shell("${nope}"), "end"),
+		":2: the function wf:run is not":         action("a", shell("${wf:run()}"), "end"),
+		":2: the function concat takes 2":        action("a", shell("${concat('x')}"), "end"),
+		":2: there is no action c":               action("a", shell("${wf:actionData('c')['x']}"), "end"),
+		":2: all paths of the fork a":            `<fork name="a"><path start="j"/><path start="k"/></fork><join name="j" to="end"/><join name="k" to="end"/>`,
+		":2: the join a can be reached":          `<join name="a" to="end"/>`,
+		":2: there is no sub-workflow":           action("a", "<sub-workflow><app-path>other</app-path></sub-workflow>", "end"),
+		":2: this call closes a cycle":           action("a", "<sub-workflow><app-path>.</app-path></sub-workflow>", "end"),
+		":2: the parameter k has no value":       `<parameters><property><name>k</name></property></parameters>` + action("a", "<fs/>", "end"),
+		":2: the name k is empty":                `<parameters><property><name>k</name><value/></property></parameters>` + action("a", shell("${k}"), "end"),
+		":2: Oozie lets no action set user.name": job("user.name", "x"),
+		":1: the file has 100":                   strings.Repeat(" ", MostBytes) + action("a", "<fs/>", "end"),
+		":2: the property mapred.combiner":       job("mapred.combiner.class", "X"),
+		":2: mapreduce.job.reduces is \"many\"":  job("mapred.reduce.tasks", "many"),
+		":2: only the first field":               job("stream.num.map.output.key.fields", "2"),
 	} {
 		if _, err := Load(application(t, nodes), nil); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), MainFile+want) {
 			t.Errorf("got %v, want %q", err, want)

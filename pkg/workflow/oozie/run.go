@@ -11,9 +11,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/runner/workdir"
 )
 
-// MostDepth is how deep Oozie lets sub-workflows nest.
-const MostDepth = 50
-
 // An Outcome is what a finished run leaves. It counts the actions from before a resume too.
 type Outcome struct {
 	Jobs          int
@@ -155,15 +152,31 @@ func (w *instance) act(action *element) (*element, error) {
 	if w.isSuperseded(bodyOf(action)) {
 		return action.child("ok"), nil
 	}
+	if explains(bodyOf(action)) {
+		return action.child("error"), nil
+	}
 	filled, err := bodyOf(action).filled(w)
+	if err == nil {
+		err = w.application.checkMarkup(bodyOf(action), filled)
+	}
 	if err != nil {
 		return nil, err
 	}
 	way := "ok"
 	if err := w.perform(name, filled); err != nil {
+		if stop, ok := errors.AsType[fatal](err); ok {
+			return nil, fmt.Errorf("%s: %w", name, stop.error)
+		}
 		way, w.failed[name], w.lastErrorNode = "error", err, name
 	}
 	return action.child(way), w.ctx.Err()
+}
+
+// explains recognises the exported action that digs a failure's reason out for Oozie. Here
+// the reason is at hand, and a resumed run must not find an old one on record.
+func explains(body *element) bool {
+	arguments := argumentsOf(body)
+	return len(arguments) > 1 && arguments[0] == "workflow" && arguments[1] == "explain"
 }
 
 func (w *instance) perform(name string, body *element) error {

@@ -52,7 +52,7 @@ func (w *instance) runShell(action *element) (map[string]string, error) {
 	if command.Stdout == nil {
 		return nil, nil
 	}
-	return properties.Parse(output.String()), nil
+	return properties.Parse(output.String()), w.application.checkCaptured(output.String())
 }
 
 func (w *instance) commandOf(action *element, dir string) (*exec.Cmd, error) {
