@@ -8,7 +8,7 @@ export CGO_ENABLED := 0
 # Property tests draw the same cases in every run; RAPID_SEED=0 draws new ones.
 export RAPID_SEED ?= 1
 
-.PHONY: build test test-race test-hadoop lint bench cluster-up cluster-down clean
+.PHONY: build test test-race test-hadoop test-oozie lint bench cluster-up cluster-down clean
 
 build: ## every binary, static, in bin/
 	go build -trimpath -ldflags "$(LDFLAGS)" -o bin/ ./driver/...
@@ -22,6 +22,9 @@ test-race: ## the threaded code under the race detector
 
 test-hadoop: build ## the tests on a real one-node cluster
 	test/cluster/with-cluster go test -trimpath -tags hadoop -count=1 -timeout 30m -v ./test/hadoop/...
+
+test-oozie: build ## exported workflows on Oozie's own engine, on that cluster
+	test/cluster/with-cluster sh -c 'test/oozie/oozie install && go test -trimpath -tags hadoop -count=1 -timeout 1h -v ./test/oozie'
 
 lint: $(GOLANGCI) $(PYTHON_TOOLS)/mypy ## formatting, the type check and the linters
 	test -z "$$(gofmt -l . | tee /dev/stderr)"
