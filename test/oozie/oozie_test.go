@@ -110,6 +110,36 @@ func (t trial) withoutOozie(properties ...string) (string, error) {
 	return sunder(t.T, arguments...)
 }
 
+// wantBytesOf runs the workflow both ways, and compares with "sunder partition" under the flags.
+func (t trial) wantBytesOf(flags string, properties ...string) {
+	if status := t.onOozie(properties...); !strings.HasPrefix(status, "SUCCEEDED") {
+		t.FailNow()
+	}
+	summary, err := t.withoutOozie(properties...)
+	must(t.T, err)
+	t.Log(summary)
+	_, err = sunder(t.T, append([]string{"partition", t.local + "/edges", "--engine", "pipes", "-o", t.local + "/direct.tsv"}, strings.Fields(flags)...)...)
+	must(t.T, err)
+	want := t.content(t.local + "/direct.tsv")
+	for _, path := range []string{t.remote + "/parts.tsv", t.local + "/run.tsv"} {
+		if got := t.content(path); got != want || want == "" {
+			t.Errorf("%s has %d bytes, which differ from the %d of the direct command", path, len(got), len(want))
+		}
+	}
+}
+
+// content is the bytes of a file, or of a folder's part files in order.
+func (t trial) content(path string) (all string) {
+	files, err := storage.DataFiles(t.Context(), path)
+	must(t.T, err)
+	for _, file := range files {
+		text, err := storage.ReadFile(t.Context(), file.Path)
+		must(t.T, err)
+		all += string(text)
+	}
+	return all
+}
+
 func (t trial) wantFailure(fromOozie, fromRun string, properties ...string) {
 	if got := t.onOozie(properties...); strings.HasPrefix(got, "SUCCEEDED") || !strings.Contains(got, fromOozie) {
 		t.Errorf("want a failure of Oozie with %q", fromOozie)
@@ -117,6 +147,12 @@ func (t trial) wantFailure(fromOozie, fromRun string, properties ...string) {
 	if got, err := t.withoutOozie(properties...); err == nil || !strings.Contains(got, fromRun) {
 		t.Errorf("workflow run printed %q, want a failure with %q", got, fromRun)
 	}
+}
+
+func TestMultilevelGivesTheDirectBytes(t *testing.T) {
+	tr := newTrial(t, "multilevel")
+	tr.writeEdges(600, 1)
+	tr.wantBytesOf("-k 4", "k=4")
 }
 
 func TestFailureInALoopHasItsReason(t *testing.T) {
