@@ -20,7 +20,9 @@ func main() { stage.Mapper(source, run) }
 
 func run(t *stage.Task, s intake.Settings) error {
 	survey := intake.NewSurvey(t.Out, s.Rate)
-	for _, note := range s.Each(t.Lines, survey.Add, func() { survey.BadLines++ }) {
+	var notes []string
+	notes, survey.Headers = s.Each(t.Lines, survey.Add, func() { survey.BadLines++ })
+	for _, note := range notes {
 		progress.Note(t.Ctx, "%s", note)
 	}
 	survey.Finish()

@@ -49,7 +49,7 @@ func TestACallLeavesTheProcessAndItsRequestAlone(t *testing.T) {
 		if err != nil || summary.Vertices != 6 || strings.Count(rows.String(), "\n") != 6 {
 			t.Fatalf("%s gave %+v, %v and the rows %q", engine, summary, err, &rows)
 		}
-		if !slices.Contains(phases, "writing") || !strings.Contains(strings.Join(notes, ""), "for 3%, give 0.03") {
+		if !strings.Contains(strings.Join(phases, ""), "writing") || !strings.HasSuffix(strings.Join(notes, ""), "for 3%, give 0.03") {
 			t.Errorf("%s told of the phases %q and the notes %q", engine, phases, notes)
 		}
 		if !reflect.DeepEqual(request.Input, friends) || debug.SetMemoryLimit(-1) != limit || debug.SetGCPercent(77) != 77 {

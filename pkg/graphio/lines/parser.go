@@ -47,6 +47,9 @@ func NewParser(dialect Dialect) *Parser {
 // RecodedNote tells the user that UTF8 had to recode some text.
 const RecodedNote = "some text is not UTF-8, and was read as Windows-1252; if it is in another code page, convert it first with iconv"
 
+// HeadersNote is for a header that stands elsewhere than at the start of a file.
+const HeadersNote = "passed over lines that repeat the header"
+
 // Notes are what the user should hear about the lines parsed so far.
 func (p *Parser) Notes() (notes []string) {
 	if p.Recoded {
@@ -56,7 +59,7 @@ func (p *Parser) Notes() (notes []string) {
 		notes = append(notes, "some ids start or end with a space, which is part of the id")
 	}
 	if p.Headers > 0 {
-		notes = append(notes, "passed over lines that repeat the header")
+		notes = append(notes, HeadersNote)
 	}
 	if p.missingNote != "" {
 		notes = append(notes, p.missingNote)

@@ -70,15 +70,16 @@ func (f *Format) Keyed(record lines.Record) Edge {
 }
 
 // Each calls visit on every edge of a task's lines, and bad on every line that the dialect
-// does not explain. It returns the parser's notes for the user.
-func (f *Format) Each(in *stream.Reader, visit func(Edge), bad func()) (notes []string) {
+// does not explain. It returns the parser's notes for the user. A task cannot tell where a file
+// starts, so it only counts the lines of headers.
+func (f *Format) Each(in *stream.Reader, visit func(Edge), bad func()) (notes []string, headers int64) {
 	if f.Dialect == nil {
 		for in.Next() {
 			if !block.IsReport(in.Line()) {
 				visit(f.Keyed(readRecord(in)))
 			}
 		}
-		return nil
+		return nil, 0
 	}
 	parser := lines.NewParser(*f.Dialect)
 	keyed := func(record lines.Record) bool {
@@ -94,7 +95,8 @@ func (f *Format) Each(in *stream.Reader, visit func(Edge), bad func()) (notes []
 			bad()
 		}
 	}
-	return parser.Notes()
+	headers, parser.Headers = parser.Headers, 0
+	return parser.Notes(), headers
 }
 
 // WriteRecord writes a converted line: "from<TAB>to<TAB>weight" with the ids

@@ -21,8 +21,8 @@ type Settings struct {
 
 // A Reading is what a task's first pass over its edges has found.
 type Reading struct {
-	Precision       lines.Precision
-	Loops, BadLines int64
+	Precision                lines.Precision
+	Loops, BadLines, Headers int64
 	// Split numbers the split that was converted, and Report is its source.Report.
 	Split  int             `json:",omitempty"`
 	Report json.RawMessage `json:",omitempty"`

@@ -63,6 +63,9 @@ const heldSplits = "splits"
 func (r *Run) survey() (again bool, err error) {
 	if r.Round > 0 {
 		if sum := r.readings(r.Last); sum.BadLines == 0 {
+			if sum.Headers > int64(len(r.Format.Dialect.Preamble)*len(r.InputFiles)) {
+				progress.Note(r.Ctx, lines.HeadersNote)
+			}
 			return false, r.layOutInput(r.Last, sum)
 		}
 	}
@@ -190,7 +193,7 @@ func (r *Run) eachReading(reports Reports) (readings []intake.Reading) {
 func (r *Run) readings(reports Reports) (sum intake.Reading) {
 	for _, reading := range r.eachReading(reports) {
 		sum.Precision.Merge(reading.Precision)
-		sum.Loops, sum.BadLines = sum.Loops+reading.Loops, sum.BadLines+reading.BadLines
+		sum.Loops, sum.BadLines, sum.Headers = sum.Loops+reading.Loops, sum.BadLines+reading.BadLines, sum.Headers+reading.Headers
 	}
 	return sum
 }
