@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/sunder-graph/sunder/pkg/base/bytesize"
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
@@ -80,7 +81,7 @@ func (r *Run) survey() (again bool, err error) {
 	defer input.Close()
 	r.Levels, r.Description, r.Format.Dialect = []Level{{Tables: map[string]Ref{}}}, input.Description(), nil
 	r.InputBytes = r.sizeOf(r.Inputs...)
-	if paths, dialect, ok := input.Splittable(); ok && r.Round == 0 && (r.call.CanList == nil || r.call.CanList(paths)) {
+	if paths, dialect, ok := input.Splittable(); ok && r.Round == 0 && r.worthListing(paths) {
 		r.InputFiles, r.Format.Dialect = paths, &dialect
 		r.Order(surveyJob, r.intake(), "sampling the edges")
 		return true, nil
@@ -95,6 +96,12 @@ func (r *Run) survey() (again bool, err error) {
 		return fmt.Appendf(nil, "%d\t%s", i, split), splits[i].Bytes
 	})}
 	return false, nil
+}
+
+// worthListing reports whether a job should name the user's files itself, and so start a task for each.
+func (r *Run) worthListing(paths []string) bool {
+	const fewFiles, shortFile = 256, bytesize.MiB
+	return (len(paths) <= fewFiles || r.InputBytes/int64(len(paths)) >= shortFile) && (r.call.CanList == nil || r.call.CanList(paths))
 }
 
 func (r *Run) sizeOf(paths ...string) (bytes int64) {
