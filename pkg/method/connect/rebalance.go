@@ -167,11 +167,7 @@ func (b *balancer) route(start int32, surplus, wander bool) []int32 {
 	for next := 0; next < len(queue); next++ {
 		part := queue[next]
 		if part != start && (helps(part) != (wander && b.random.Below(4) == 0)) {
-			var path []int32
-			for ; part != start; part = parents[part] {
-				path = append(path, part)
-			}
-			return path
+			return pathBack(parents, part, start)
 		}
 		for _, other := range b.neighboursOf(part) {
 			if _, seen := parents[other]; !seen && (!wander || b.random.Below(4) > 0) {
@@ -180,6 +176,13 @@ func (b *balancer) route(start int32, surplus, wander bool) []int32 {
 		}
 	}
 	return nil
+}
+
+func pathBack(parents map[int32]int32, part, start int32) (path []int32) {
+	for ; part != start; part = parents[part] {
+		path = append(path, part)
+	}
+	return path
 }
 
 // neighboursOf lists in random order the parts that part touches, or lately did.

@@ -41,12 +41,21 @@ func sideColumns(t Table, content Content) ([]int, error) {
 	if content == Weights || len(rest) <= 1 {
 		return append(ids, rest...), nil
 	}
+	value, err := t.valueColumn(rest)
+	if err != nil {
+		return nil, err
+	}
+	return append(ids, value), nil
+}
+
+// valueColumn picks by its name the one of several columns that holds parts or groups.
+func (t Table) valueColumn(rest []int) (int, error) {
 	for _, name := range valueNames {
 		if at := slices.IndexFunc(rest, func(column int) bool { return plainName(t.name(column)) == name }); at >= 0 && name != "weight" {
-			return append(ids, rest[at]), nil
+			return rest[at], nil
 		}
 	}
-	return nil, fmt.Errorf("any of the columns %s could hold the values; call that one \"part\" or \"group\", or remove the others", t.list(rest...))
+	return 0, fmt.Errorf("any of the columns %s could hold the values; call that one \"part\" or \"group\", or remove the others", t.list(rest...))
 }
 
 // preferring keeps the columns for which something holds, unless there are none.
