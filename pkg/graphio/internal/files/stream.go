@@ -10,6 +10,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/storage"
@@ -38,10 +39,12 @@ type Stream struct {
 	Span       Span
 	RowsBefore func() (int64, error)
 
-	ctx      context.Context
-	raw      storage.File
-	rawRead  int64
-	rawErr   error     // the file itself failed, so its content is not to blame
+	ctx     context.Context
+	raw     storage.File
+	rawRead int64
+	// rawErr is set if the file itself failed, so that its content is not to blame.
+	// One thread may read while another locates an error.
+	rawErr   atomic.Pointer[error]
 	unread   []byte    // what is left of Head
 	rest     io.Reader // what follows Head
 	closers  []io.Closer
@@ -77,12 +80,12 @@ type readerFunc func([]byte) (int, error)
 func (read readerFunc) Read(buffer []byte) (int, error) { return read(buffer) }
 
 func (s *Stream) readRaw(buffer []byte) (int, error) {
-	if s.rawErr = s.ctx.Err(); s.rawErr != nil {
-		return 0, s.rawErr
+	if err := s.ctx.Err(); err != nil {
+		return 0, err
 	}
 	n, err := s.raw.Read(buffer)
-	if !errors.Is(err, io.EOF) {
-		s.rawErr = err
+	if err != nil && !errors.Is(err, io.EOF) {
+		s.rawErr.Store(new(err))
 	}
 	if s.rawRead += int64(n); s.Watch != nil {
 		s.Watch(s.rawRead)
@@ -127,8 +130,8 @@ func (s *Stream) Locate(err error, line int64) error {
 		return nil
 	case s.ctx.Err() != nil:
 		return s.ctx.Err()
-	case s.rawErr != nil:
-		return s.rawErr
+	case s.rawErr.Load() != nil:
+		return *s.rawErr.Load()
 	case line > 0 && s.Span.Start > 0 && s.RowsBefore != nil:
 		before, failed := s.RowsBefore()
 		if failed != nil {
@@ -170,14 +173,14 @@ func (s *Stream) makeSeekable() (content io.ReaderAt, size int64, err error) {
 	}
 	spool, err := os.CreateTemp("", "sunder-input-")
 	if err != nil {
-		s.rawErr = err
+		s.rawErr.Store(new(err))
 		return nil, 0, err
 	}
 	s.closers = append(s.closers, spool)
 	_ = os.Remove(spool.Name()) // the open file lives on, and cannot be left behind
 	size, err = io.Copy(spool, s.content())
 	if _, disk := errors.AsType[*os.PathError](err); disk {
-		s.rawErr = err
+		s.rawErr.Store(new(err))
 	}
 	return watchedAt{s, spool}, size, err
 }
@@ -197,7 +200,7 @@ func (w watchedAt) ReadAt(buffer []byte, offset int64) (int, error) {
 	}
 	n, err := w.file.ReadAt(buffer, offset)
 	if err != nil && !errors.Is(err, io.EOF) && offset < w.stream.Size {
-		w.stream.rawErr = err
+		w.stream.rawErr.Store(new(err))
 	}
 	return n, err
 }
