@@ -123,6 +123,24 @@ func TestEvictionFollowsTheEdges(t *testing.T) {
 			parts[v], queue, taken = 0, append(queue, g.Neighbours(v)...), taken+1
 		}
 	}
+	s := onPipes(t, g, false, "partition", "-k", "4", "--task-memory", "128KiB", "--from", partsFile(t, parts), "--max-moves", "0.045", "--preset", "fast")
+	mustBeWithin(t, "cut", s.Cut, float64(g.Cut()), 1.2)
+}
+
+// The parts are even, so only refinement by borders can bring the strays back.
+func TestBordersTakeStraysBack(t *testing.T) {
+	t.Parallel()
+	g := graphtest.SmallWorld(4, 6000)
+	parts := slices.Clone(g.Parts)
+	for v := 0; v < len(parts); v += 47 {
+		parts[v] = (parts[v] + 1) % 4
+	}
+	s := onPipes(t, g, false, "partition", "-k", "4", "--task-memory", "128KiB", "--from", partsFile(t, parts))
+	mustBeWithin(t, "cut", s.Cut, float64(g.Cut()), 1.05)
+}
+
+func partsFile(t *testing.T, parts []int32) string {
+	t.Helper()
 	var rows []byte
 	for v, part := range parts {
 		rows = fmt.Appendf(rows, "%d\t%d\n", v, part)
@@ -131,8 +149,7 @@ func TestEvictionFollowsTheEdges(t *testing.T) {
 	if err := os.WriteFile(from, rows, 0o644); err != nil {
 		t.Fatal(err)
 	}
-	s := onPipes(t, g, false, "partition", "-k", "4", "--task-memory", "128KiB", "--from", from, "--max-moves", "0.045", "--preset", "fast")
-	mustBeWithin(t, "cut", s.Cut, float64(g.Cut()), 1.2)
+	return from
 }
 
 func TestPartitionEdges(t *testing.T) {
