@@ -6,18 +6,28 @@
 package pages
 
 import (
-	"runtime"
-	"runtime/debug"
-	"runtime/metrics"
-	"sync"
-	"sync/atomic"
+	"strings"
 	"unsafe"
 )
 
 const hugePage = 2 << 20
 
 // Make is make([]T, n).
-func Make[T any](n int) []T {
+func Make[T any](n int) []T { return allocate(n, func(int) []T { return make([]T, n) }) }
+
+// Dirty is Make for a caller that writes each value before it reads it. T must hold no pointer.
+// Make has one thread clear all of a block that is used again, and take all its page faults.
+func Dirty[T any](n int) []T {
+	return allocate(n, func(size int) []T {
+		var block strings.Builder // the standard library's only way to memory that is not cleared
+		block.Grow(size)
+		block.WriteByte(0)
+		return unsafe.Slice((*T)(unsafe.Pointer(unsafe.StringData(block.String()))), n)
+	})
+}
+
+// allocate makes a small array itself.
+func allocate[T any](n int, large func(size int) []T) []T {
 	var one T
 	size := n * int(unsafe.Sizeof(one))
 	if size < hugePage {
@@ -26,49 +36,9 @@ func Make[T any](n int) []T {
 	if frugal.Load() {
 		makeRoom(uint64(size))
 	}
-	values := make([]T, n)
+	values := large(size)
 	preferHuge(unsafe.Slice((*byte)(unsafe.Pointer(&values[0])), size))
 	return values
-}
-
-var frugal atomic.Bool
-
-// BeFrugal has the garbage collector run early, and Make run it before the heap passes its
-// peak. That is cheap only if the heap holds few pointers, so it is for the owner of the process to say.
-func BeFrugal() {
-	debug.SetGCPercent(mostGarbage)
-	frugal.Store(true)
-}
-
-// Garbage may take this percentage of a small heap, and leastGarbage of a large one.
-const mostGarbage, leastGarbage = 20, 4
-
-// peak is the most that the heap has held after makeRoom, with the array that was to come.
-var peak struct {
-	sync.Mutex
-	bytes uint64
-}
-
-func makeRoom(size uint64) {
-	peak.Lock()
-	defer peak.Unlock()
-	if used, idle := heapBytes(); used+idle+size <= peak.bytes {
-		return
-	}
-	runtime.GC()
-	used, idle := heapBytes()
-	peak.bytes = max(peak.bytes, used+size)
-	debug.SetGCPercent(min(max(int(100*2*hugePage/peak.bytes), leastGarbage), mostGarbage))
-	if used+idle+size > peak.bytes+peak.bytes/16 {
-		debug.FreeOSMemory() // the array may fit none of the gaps
-	}
-}
-
-// heapBytes returns the bytes of objects, dead or alive, and those that are free but not handed back.
-func heapBytes() (used, idle uint64) {
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/heap/free:bytes"}}
-	metrics.Read(samples)
-	return samples[0].Value.Uint64(), samples[1].Value.Uint64()
 }
 
 // Clone is slices.Clone.

@@ -1,6 +1,7 @@
 package pages_test
 
 import (
+	"runtime"
 	"slices"
 	"testing"
 
@@ -19,5 +20,17 @@ func TestArraysOfAnySizeAreOrdinarySlices(t *testing.T) {
 		if !slices.Equal(pages.Clone(values), values) {
 			t.Fatalf("the clone of %d values differs", n)
 		}
+	}
+}
+
+func TestADirtyArrayHoldsWhatIsWrittenThroughACollection(t *testing.T) {
+	values := pages.Dirty[int64](1 << 20)
+	for i := range values {
+		values[i] = int64(i)
+	}
+	runtime.GC()
+	clear(pages.Dirty[int64](1 << 20)) // which would land on a block that had been freed
+	if last := values[len(values)-1]; len(values) != 1<<20 || last != 1<<20-1 {
+		t.Errorf("the last of %d values is %d", len(values), last)
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
-	"sync"
 	"sync/atomic"
 )
 
@@ -37,25 +36,36 @@ func Each(threads, n int, body func(worker, i int)) {
 		}
 		return
 	}
-	var next atomic.Int64
+	defer forked.enter()()
+	var next, done atomic.Int64
 	var failure atomic.Pointer[string]
+	finished := make(chan struct{})
 	work := func(worker int) {
+		ran := int64(0)
 		defer func() {
 			if cause := recover(); cause != nil {
-				next.Store(int64(n))
 				failure.CompareAndSwap(nil, new(fmt.Sprintf("%v\n\n%s", cause, debug.Stack())))
+				ran += max(int64(n)-next.Swap(int64(n)), 0) // nobody will run the rest
+			}
+			if ran > 0 && done.Add(ran) == int64(n) {
+				close(finished)
 			}
 		}()
 		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			ran++
 			body(worker, i)
 		}
 	}
-	var others sync.WaitGroup
 	for worker := 1; worker < threads; worker++ {
-		others.Go(func() { work(worker) })
+		go work(worker)
 	}
 	work(0)
-	others.Wait()
+	// It waits for the calls and not for the threads, since waking one can take longer than
+	// a short loop. For the same reason it looks a few times before it sleeps.
+	const looks = 1 << 15
+	for look := 0; look < looks && done.Load() < int64(n); look++ {
+	}
+	<-finished
 	if cause := failure.Load(); cause != nil {
 		panic(*cause)
 	}
@@ -91,4 +101,41 @@ func PrefixSum[T int | int32 | int64](values []T) T {
 		sum += value
 	}
 	return sum
+}
+
+// LongPrefixSum is PrefixSum on threads.
+func LongPrefixSum[T int | int32 | int64](threads int, values []T) T {
+	const grain = 16 * Grain
+	if threads <= 1 || len(values) <= grain {
+		return PrefixSum(values)
+	}
+	sums := make([]T, Chunks(len(values), grain))
+	For(threads, len(values), grain, func(_, lo, hi int) { sums[lo/grain] = PrefixSum(values[lo:hi]) })
+	total := PrefixSum(sums)
+	For(threads, len(values), grain, func(_, lo, hi int) {
+		chunk, before := values[lo:hi], sums[lo/grain]
+		for i := range chunk {
+			chunk[i] += before
+		}
+	})
+	return total
+}
+
+// Totals is Sum for that many sums at once, to which body adds.
+func Totals(threads, n, grain, count int, body func(sums []int64, lo, hi int)) []int64 {
+	const padding = 8 // keeps two threads' sums off one cache line
+	sums := make([][]int64, max(min(threads, Chunks(n, grain)), 1))
+	sums[0] = make([]int64, count, count+padding)
+	For(threads, n, grain, func(worker, lo, hi int) {
+		if sums[worker] == nil {
+			sums[worker] = make([]int64, count, count+padding)
+		}
+		body(sums[worker], lo, hi)
+	})
+	for _, other := range sums[1:] {
+		for i, value := range other {
+			sums[0][i] += value
+		}
+	}
+	return sums[0]
 }

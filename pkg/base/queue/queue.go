@@ -20,6 +20,13 @@ type entry struct {
 // New returns an empty queue for the items 0..n-1.
 func New(n int) *Queue { return &Queue{place: pages.Make[int32](n)} }
 
+// Extend makes room for the items up to n-1.
+func (q *Queue) Extend(n int) {
+	if n > len(q.place) {
+		q.place = append(q.place, make([]int32, 2*n-len(q.place))...)
+	}
+}
+
 // Len is the number of items in the queue.
 func (q *Queue) Len() int { return len(q.heap) }
 
