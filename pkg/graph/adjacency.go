@@ -1,6 +1,7 @@
 package graph
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
@@ -9,6 +10,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
 )
 
 // FromAdjacency makes a graph of arrays laid out like a Graph's, in which each
@@ -16,14 +18,14 @@ import (
 // over, and copies them only to repair loops, repeats or edges that are one-way
 // or weigh differently from their two ends. Neighbours come out in rising order.
 func FromAdjacency(offsets []int64, targets []int32, weights []int64, threads int) (*Graph, Repairs, error) {
+	threads = parallel.Threads(threads)
 	if len(offsets) == 0 || len(offsets)-1 > MaxVertices || offsets[0] != 0 || offsets[len(offsets)-1] != int64(len(targets)) ||
-		!slices.IsSorted(offsets) || weights != nil && len(weights) != len(targets) {
+		!rises(offsets, threads) || weights != nil && len(weights) != len(targets) {
 		return nil, Repairs{}, fault.New("the adjacency arrays do not fit together; let the offsets rise from 0 to the number of targets, with one weight for each or none")
 	}
 	if _, err := addWeights(0, weights); err != nil {
 		return nil, Repairs{}, err
 	}
-	threads = parallel.Threads(threads)
 	g := &Graph{Offsets: offsets, Targets: targets, EdgeWeights: weights}
 	if g.sortAndVerify(threads) {
 		return g, Repairs{}, nil
@@ -31,13 +33,13 @@ func FromAdjacency(offsets []int64, targets []int32, weights []int64, threads in
 	if err := memory.Check(int64(16*len(targets)+16*len(weights)+24*len(offsets)), "repairing the graph"); err != nil {
 		return nil, Repairs{}, err
 	}
-	list := EdgeList{Ends: make([]int32, 0, 2*len(targets)), Weights: weights}
+	ends := make([]int32, 0, 2*len(targets))
 	for v := range int32(g.Vertices()) {
 		for _, u := range g.Neighbours(v) {
-			list.Ends = append(list.Ends, v, u)
+			ends = append(ends, v, u)
 		}
 	}
-	return build(g.Vertices(), threads, true, []EdgeList{list})
+	return BuildFrom(context.Background(), []packed.Edges{packed.EdgesOf(ends, weights)}, g.Vertices(), threads, true, false)
 }
 
 // sortAndVerify sorts each vertex's arcs, and reports whether g needs no repair.
@@ -51,21 +53,39 @@ func (g *Graph) sortAndVerify(threads int) bool {
 		var sorter sorter
 		for v := int32(lo); v < int32(hi); v++ {
 			targets, weights := g.Arcs(v)
-			sorter.sort(targets, weights)
-			previous := int32(-1)
-			for i, u := range targets {
-				if u <= previous || u == v || int(u) >= vertices {
+			own, sound := hashArcs(v, targets, weights, vertices, seed)
+			if !sound {
+				sorter.sort(targets, weights)
+				if own, sound = hashArcs(v, targets, weights, vertices, seed); !sound {
 					flawed.Store(true)
 				}
-				hash := random.Hash(seed, uint64(min(u, v))<<32|uint64(max(u, v)))
-				if weights != nil {
-					hash = random.Hash(hash, weights[i])
-				}
-				sum += int64(hash) * int64((u-v)>>31|1)
-				previous = u
 			}
+			sum += own
 		}
 		return sum
 	})
 	return sum == 0 && !flawed.Load()
+}
+
+// hashArcs is the share of v in that sum, if its targets rise and lie among the other vertices.
+func hashArcs(v int32, targets []int32, weights Weights, vertices int, seed uint64) (sum int64, sound bool) {
+	previous := int32(-1)
+	for i, u := range targets {
+		if u <= previous || u == v {
+			return 0, false
+		}
+		hash := random.Hash(seed, uint64(min(u, v))<<32|uint64(max(u, v)))
+		if weights != nil {
+			hash = random.Hash(hash, weights[i])
+		}
+		sum, previous = sum+int64(hash)*int64((u-v)>>31|1), u
+	}
+	return sum, int(previous) < vertices
+}
+
+// rises reports whether no offset is below the one before it.
+func rises(offsets []int64, threads int) bool {
+	return parallel.Sum(threads, len(offsets)-1, 16*parallel.Grain, func(_, lo, hi int) int64 {
+		return int64(oneIf(!slices.IsSorted(offsets[lo : hi+1])))
+	}) == 0
 }

@@ -4,7 +4,11 @@
 // It is part of Sunder's stable API, with graphio, measure and partition.
 package graph
 
-import "math"
+import (
+	"math"
+
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
+)
 
 // MaxVertices is the most vertices that a Graph holds.
 const MaxVertices = math.MaxInt32
@@ -25,27 +29,58 @@ type Graph struct {
 	// evenly, with a weight of 0 or more for each vertex. A nil column means all
 	// 1, and no columns mean one nil column.
 	VertexWeights [][]int64
+	// Packed is nil in every graph that the API takes or returns. Within a command that is
+	// short of memory it stands in for Targets and EdgeWeights.
+	Packed *packed.Lists
 }
 
 // Vertices is the number of vertices.
 func (g *Graph) Vertices() int { return max(len(g.Offsets)-1, 0) }
 
 // Edges is the number of edges, which is half the number of arcs.
-func (g *Graph) Edges() int64 { return int64(len(g.Targets) / 2) }
+func (g *Graph) Edges() int64 { return int64(g.ArcCount() / 2) }
+
+// ArcCount is the number of arcs.
+func (g *Graph) ArcCount() int {
+	if g.Packed != nil {
+		return int(g.Offsets[len(g.Offsets)-1])
+	}
+	return len(g.Targets)
+}
+
+// Weighted reports whether the edges have weights of their own.
+func (g *Graph) Weighted() bool {
+	return g.EdgeWeights != nil || g.Packed != nil && g.Packed.Weighted()
+}
 
 // Degree is the number of neighbours of v.
 func (g *Graph) Degree(v int32) int { return int(g.Offsets[v+1] - g.Offsets[v]) }
 
 // Neighbours returns the neighbours of v, as a view into the graph.
-func (g *Graph) Neighbours(v int32) []int32 { return g.Targets[g.Offsets[v]:g.Offsets[v+1]] }
+func (g *Graph) Neighbours(v int32) []int32 {
+	targets, _ := g.Arcs(v)
+	return targets
+}
 
 // Arcs returns the neighbours of v and the weights of the edges to them.
 func (g *Graph) Arcs(v int32) ([]int32, Weights) {
 	lo, hi := g.Offsets[v], g.Offsets[v+1]
+	if g.Packed != nil {
+		return g.unpack(v)
+	}
 	if g.EdgeWeights == nil {
 		return g.Targets[lo:hi], nil
 	}
 	return g.Targets[lo:hi], g.EdgeWeights[lo:hi]
+}
+
+// unpack allocates, so hot loops read a packed graph through an arcs.Block.
+func (g *Graph) unpack(v int32) (targets []int32, weights Weights) {
+	if targets = make([]int32, g.Degree(v)); g.Packed.Weighted() {
+		weights = make(Weights, len(targets))
+	}
+	g.Packed.Decode(v, targets, weights)
+	return targets, weights
 }
 
 // WeightColumns is the number of weights that each vertex has, at least 1.
@@ -63,7 +98,12 @@ func (g *Graph) WeightColumn(column int) Weights {
 func (g *Graph) TotalWeight(column int) int64 { return g.WeightColumn(column).Sum(g.Vertices()) }
 
 // TotalEdgeWeight is the sum of the weights of all edges.
-func (g *Graph) TotalEdgeWeight() int64 { return Weights(g.EdgeWeights).Sum(len(g.Targets)) / 2 }
+func (g *Graph) TotalEdgeWeight() int64 {
+	if g.Packed != nil && g.Packed.Weighted() {
+		return g.Packed.Weight() / 2
+	}
+	return Weights(g.EdgeWeights).Sum(g.ArcCount()) / 2
+}
 
 // Weights is a list of weights in which nil stands for all 1.
 type Weights []int64

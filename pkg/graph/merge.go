@@ -26,12 +26,10 @@ func (b *builder) merge() {
 		}
 		sorters[worker], repairs[worker] = sorter, counted
 	})
-	var twice Repairs // each edge was merged from both ends
 	for _, r := range repairs {
-		twice = Repairs{Repeats: twice.Repeats + r.Repeats, Reversed: twice.Reversed + r.Reversed, OneWay: twice.OneWay + r.OneWay}
+		b.repairs = Repairs{b.repairs.Loops, b.repairs.Repeats + r.Repeats, b.repairs.Reversed + r.Reversed, b.repairs.OneWay + r.OneWay}
 	}
-	b.repairs.Repeats, b.repairs.Reversed, b.repairs.OneWay = twice.Repeats/2, twice.Reversed/2, twice.OneWay/2
-	if kept := parallel.PrefixSum(degrees); kept < int64(len(b.arcs)) {
+	if kept := parallel.LongPrefixSum(b.threads, degrees); kept < int64(len(b.arcs)) {
 		b.arcs = compact(b.arcs, b.offsets, degrees)
 		if b.weighted {
 			b.weights = compact(b.weights, b.offsets, degrees)
@@ -40,11 +38,11 @@ func (b *builder) merge() {
 	b.offsets = degrees
 }
 
-// join leaves the distinct targets of sorted, packed arcs at their front, and returns their number.
+// join leaves the distinct targets of sorted, tagged arcs at their front, and returns their number.
 func join(arcs []int32, weights []int64, mirrored bool, repairs *Repairs) int {
 	kept := 0
 	for i := 0; i < len(arcs); kept++ {
-		target, _ := unpack(arcs[i])
+		target, _ := untag(arcs[i])
 		if !mirrored && weights == nil && (i+1 == len(arcs) || arcs[i+1]|1 != arcs[i]|1) { // nothing to merge
 			arcs[kept] = target
 			i++
@@ -52,7 +50,7 @@ func join(arcs []int32, weights []int64, mirrored bool, repairs *Repairs) int {
 		}
 		var listings [2]Listing
 		for first := arcs[i]; i < len(arcs) && arcs[i]|1 == first|1; i++ {
-			_, end := unpack(arcs[i])
+			_, end := untag(arcs[i])
 			listings[end].Count++
 			listings[end].Weight += Weights(weights).At(i)
 		}
@@ -68,7 +66,7 @@ func join(arcs []int32, weights []int64, mirrored bool, repairs *Repairs) int {
 func compact[T any](values []T, from, to []int64) []T {
 	kept := values[:to[len(to)-1]]
 	if len(kept) < len(values)/4*3 { // worth a copy, to let the rest go
-		kept = pages.Make[T](len(kept))
+		kept = pages.Dirty[T](len(kept))
 	}
 	for v := range len(to) - 1 {
 		copy(kept[to[v]:to[v+1]], values[from[v]:])

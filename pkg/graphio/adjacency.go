@@ -10,27 +10,35 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
 )
 
-// readAdjacency reads a METIS file straight into the graph's arrays.
+// readAdjacency reads a METIS file straight into the graph's arrays or, if it is to be packed, as edges.
 func readAdjacency(ctx context.Context, src *source.Source, options Options) (*Input, error) {
-	input, err := collectLists(ctx, src, options)
+	edges := edgeLists{packs: packed.PolicyOf(ctx)}
+	input, err := collectLists(ctx, src, options, &edges)
 	if err != nil {
 		return nil, err
 	}
 	listed := input.Graph
-	if input.Graph, input.Repairs, err = graph.FromAdjacency(listed.Offsets, listed.Targets, listed.EdgeWeights, options.Threads); err != nil {
+	if edges.packing {
+		input.Graph, input.Repairs, err = graph.BuildFrom(ctx, edges.lists, listed.Vertices(), options.Threads, true, true)
+	} else {
+		input.Graph, input.Repairs, err = graph.FromAdjacency(listed.Offsets, listed.Targets, listed.EdgeWeights, options.Threads)
+	}
+	if err != nil {
 		return nil, err
 	}
 	input.Graph.Decimals, input.Graph.VertexWeights = listed.Decimals, listed.VertexWeights
 	return input, nil
 }
 
-// collectLists returns the lists as they are, which may not yet make a valid graph.
-func collectLists(ctx context.Context, src *source.Source, options Options) (*Input, error) {
+// collectLists returns the lists as they are, which may not yet make a valid graph. If
+// they are to be packed, their arcs go to edges and not to the graph.
+func collectLists(ctx context.Context, src *source.Source, options Options, edges *edgeLists) (*Input, error) {
 	var l listing
 	held := src.Held()
-	g, err := readLists(ctx, src, func(batch *source.Batch) error {
+	g, err := readLists(ctx, src, edges, func(batch *source.Batch) error {
 		for i := 0; i < len(batch.Ends); i += 2 {
 			l.vertices = append(l.vertices, batch.Ends[i]-1)
 		}
@@ -93,26 +101,25 @@ func endsOfLists(g *graph.Graph) []int32 {
 	return ends
 }
 
-func readLists(ctx context.Context, src *source.Source, listed func(*source.Batch) error) (*graph.Graph, error) {
+func readLists(ctx context.Context, src *source.Source, edges *edgeLists, listed func(*source.Batch) error) (*graph.Graph, error) {
 	g := &graph.Graph{Offsets: []int64{0}}
 	weighted := src.Description().Weighted
 	var weights weightScaler
 	err := src.Lists(func(lists *source.Lists) (err error) {
-		// A line takes a byte or more, and a neighbour two.
+		// A line takes a byte or more.
 		if g.Offsets, err = reserve(g.Offsets, len(lists.Degrees), lists.Claimed.Vertices+1, lists.Bytes); err != nil {
 			return err
 		}
-		if g.Targets, err = reserve(g.Targets, len(lists.Targets), lists.Claimed.Targets, lists.Bytes/2); err != nil {
+		if g.Vertices() == 0 {
+			edges.packing = edges.packs(lists.Claimed.Vertices, lists.Claimed.Targets)
+		}
+		if edges.packing {
+			err = addEdges(edges, int32(g.Vertices()), lists, &weights)
+		} else {
+			err = addArcs(g, lists, weighted, &weights)
+		}
+		if err != nil {
 			return err
-		}
-		if weighted {
-			if g.EdgeWeights, err = reserve(g.EdgeWeights, len(lists.Targets), lists.Claimed.Targets, lists.Bytes/4); err != nil {
-				return err
-			}
-		}
-		g.Targets = append(g.Targets, lists.Targets...)
-		for _, weight := range lists.Weights {
-			g.EdgeWeights = append(g.EdgeWeights, weights.hold(weight))
 		}
 		if g.VertexWeights == nil && lists.Columns > 0 {
 			g.VertexWeights = make([][]int64, lists.Columns)
@@ -128,8 +135,35 @@ func readLists(ctx context.Context, src *source.Source, listed func(*source.Batc
 	if err != nil {
 		return nil, err
 	}
-	g.Decimals = weights.settle(ctx, slices.Values([][]int64{g.EdgeWeights}))
+	g.Decimals = weights.settle(ctx, slices.Values(slices.AppendSeq([][]int64{g.EdgeWeights}, edges.allWeights)))
 	return g, checkTotals(g.VertexWeights)
+}
+
+func addArcs(g *graph.Graph, lists *source.Lists, weighted bool, weights *weightScaler) (err error) {
+	// A neighbour takes two bytes or more, and so does its weight.
+	if g.Targets, err = reserve(g.Targets, len(lists.Targets), lists.Claimed.Targets, lists.Bytes/2); err == nil && weighted {
+		g.EdgeWeights, err = reserve(g.EdgeWeights, len(lists.Targets), lists.Claimed.Targets, lists.Bytes/4)
+	}
+	if err == nil {
+		g.Targets, g.EdgeWeights = append(g.Targets, lists.Targets...), weights.holdAll(g.EdgeWeights, lists.Weights)
+	}
+	return err
+}
+
+// addEdges adds an edge for each arc of the vertices from first on.
+func addEdges(edges *edgeLists, first int32, lists *source.Lists, weights *weightScaler) error {
+	ends, targets := edges.spare[:0], lists.Targets
+	for i, degree := range lists.Degrees {
+		for _, u := range targets[:degree] {
+			ends = append(ends, first+int32(i), u)
+		}
+		targets = targets[degree:]
+	}
+	before := edges.bytesToBuild()
+	if edges.append(ends, weights.holdAll(nil, lists.Weights)); before/checkInterval == edges.bytesToBuild()/checkInterval {
+		return nil
+	}
+	return memory.Check(edges.bytesToBuild(), "the part of the graph read so far")
 }
 
 // reserve makes room for more values. It aims at the claimed size, which spares
@@ -153,5 +187,5 @@ func reserve[T int32 | int64](values []T, more int, claimed, possible int64) ([]
 	if err := memory.Check(bytes, reading); err != nil {
 		return nil, err
 	}
-	return append(pages.Make[T](int(size))[:0], values...), nil
+	return append(pages.Dirty[T](int(size))[:0], values...), nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/memory"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
 )
 
 // Arcs are the edges of an input as it gives them: in its order and direction,
@@ -50,7 +51,10 @@ func ReadTwoSided(ctx context.Context, paths []string, options Options) (*Arcs, 
 }
 
 func arcsOfEdges(ctx context.Context, src *source.Source, twoSided bool, options Options) (*Arcs, error) {
-	edges, err := collect(ctx, src, twoSided, options)
+	edges, err := collect(ctx, src, twoSided, options, packed.Never)
+	if err == nil {
+		err = memory.Check(edges.bytesToBuild()+24*int64(edges.ids[0].Len()), reading)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +74,7 @@ func arcsOfEdges(ctx context.Context, src *source.Source, twoSided bool, options
 }
 
 func arcsOfLists(ctx context.Context, src *source.Source, options Options) (*Arcs, error) {
-	input, err := collectLists(ctx, src, options)
+	input, err := collectLists(ctx, src, options, &edgeLists{packs: packed.Never})
 	if err != nil {
 		return nil, err
 	}

@@ -2,7 +2,6 @@ package graphio
 
 import (
 	"context"
-	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/bytesize"
 	"github.com/sunder-graph/sunder/pkg/base/fault"
@@ -12,6 +11,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
 )
 
 // reading is what a refusal for lack of memory calls our work.
@@ -22,11 +22,9 @@ const checkInterval = 16 * bytesize.MiB
 
 var errTooManyVertices = fault.New("the graph has more than %d vertices, the most that fit in memory; use --engine pipes or --engine hadoop", graph.MaxVertices)
 
-// A collection holds the edges of an input in the batches in which they came,
-// so nothing is copied as it grows.
+// A collection holds the edges of an input, and what else it tells.
 type collection struct {
-	lists         []graph.EdgeList
-	ends          int64
+	edgeLists
 	decimals      int
 	ids           [2]*IDs // of an edge's first and second end
 	description   Description
@@ -41,8 +39,8 @@ type collection struct {
 }
 
 // collect reads all edges, and numbers their ends.
-func collect(ctx context.Context, src *source.Source, twoSided bool, options Options) (*collection, error) {
-	c := &collection{sides: [2]*numbering{{}, {}}, held: src.Held()}
+func collect(ctx context.Context, src *source.Source, twoSided bool, options Options, packs packed.Policy) (*collection, error) {
+	c := &collection{edgeLists: edgeLists{packs: packs}, sides: [2]*numbering{{}, {}}, held: src.Held()}
 	if !twoSided {
 		c.sides[1] = c.sides[0]
 	}
@@ -61,20 +59,18 @@ func collect(ctx context.Context, src *source.Source, twoSided bool, options Opt
 	if twoSided {
 		noteTextsAmongIntegers(ctx, c.ids[1])
 	}
-	if err := c.matchListing(ctx, src, options); err != nil {
-		return nil, err
-	}
-	// Building takes an arc for each end, and three offsets for each vertex.
-	return c, memory.Check(4*c.ends+16*c.weights.precision.Count+24*int64(c.ids[0].Len()), reading)
+	return c, c.matchListing(ctx, src, options)
 }
 
 func (c *collection) matchListing(ctx context.Context, src *source.Source, options Options) (err error) {
 	declared := c.sides[0].declared
 	c.listing.vertices = declared[len(declared)-c.listed:]
 	c.description = c.listing.describe(ctx, src, c.ids[0], func(listed []bool) (count int64) {
+		var buffer []int32
 		for _, list := range c.lists {
-			for i, v := range list.Ends {
-				if !listed[v] && v != list.Ends[i^1] {
+			ends := list.Ends(&buffer)
+			for i, v := range ends {
+				if !listed[v] && v != ends[i^1] {
 					count++
 				}
 			}
@@ -92,7 +88,7 @@ func (c *collection) matchListing(ctx context.Context, src *source.Source, optio
 func (c *collection) allEnds() []int32 {
 	ends := pages.Make[int32](int(c.ends))[:0]
 	for _, list := range c.lists {
-		ends = append(ends, list.Ends...)
+		ends = append(ends, list.Ends(new([]int32))...)
 	}
 	return ends
 }
@@ -106,7 +102,7 @@ func noteTextsAmongIntegers(ctx context.Context, ids *IDs) {
 }
 
 func (c *collection) add(batch *source.Batch, weighted bool) error {
-	list := graph.EdgeList{Ends: slices.Clone(batch.Ends)}
+	list := graph.EdgeList{Ends: append(c.spare[:0], batch.Ends...)}
 	if len(batch.TextEnds) > 0 {
 		if err := c.intern(list.Ends, batch); err != nil {
 			return err
@@ -132,9 +128,7 @@ func (c *collection) add(batch *source.Batch, weighted bool) error {
 			list.Weights = append(list.Weights, c.weights.hold(weight))
 		}
 	}
-	if list.Ends = list.Ends[:kept]; kept > 0 {
-		c.lists, c.ends = append(c.lists, list), c.ends+int64(kept)
-	}
+	c.append(list.Ends[:kept], list.Weights)
 	return c.checkMemory()
 }
 
@@ -165,7 +159,7 @@ func (c *collection) intern(ends []int32, batch *source.Batch) error {
 
 // checkMemory gives up as soon as what has been read so far could not be built.
 func (c *collection) checkMemory() error {
-	need := 4*c.ends + 16*c.weights.precision.Count + 32*int64(len(c.sides[0].declared)) + c.sides[0].texts.bytes() + c.sides[1].texts.bytes()
+	need := c.bytesToBuild() + 32*int64(len(c.sides[0].declared)) + c.sides[0].texts.bytes() + c.sides[1].texts.bytes()
 	if need+c.held.Bytes() < c.checked+checkInterval {
 		return nil
 	}
@@ -176,17 +170,11 @@ func (c *collection) checkMemory() error {
 // settleWeights scales the weights. Edges that came before the first weight weigh 1.
 func (c *collection) settleWeights(ctx context.Context) {
 	for i := range c.lists {
-		for list := &c.lists[i]; len(list.Weights) < len(list.Ends)/2; {
+		for list := &c.lists[i]; len(list.Weights) < list.Len()/2; {
 			list.Weights = append(list.Weights, c.weights.hold(1))
 		}
 	}
-	c.decimals = c.weights.settle(ctx, func(yield func([]int64) bool) {
-		for _, list := range c.lists {
-			if !yield(list.Weights) {
-				return
-			}
-		}
-	})
+	c.decimals = c.weights.settle(ctx, c.allWeights)
 }
 
 // dropWeights forgets the values of a matrix that turned out to be no weights.

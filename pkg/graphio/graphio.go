@@ -9,6 +9,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
 )
 
 // Options settle what is otherwise detected. Each mirrors the flag of its name,
@@ -87,12 +88,14 @@ func Read(ctx context.Context, paths []string, options Options) (*Input, error) 
 }
 
 func readEdges(ctx context.Context, src *source.Source, options Options) (*Input, error) {
-	edges, err := collect(ctx, src, false, options)
+	packs := packed.PolicyOf(ctx)
+	edges, err := collect(ctx, src, false, options, packs)
 	if err != nil {
 		return nil, err
 	}
 	input := &Input{IDs: edges.ids[0], Description: edges.description}
-	if input.Graph, input.Repairs, err = graph.Build(input.IDs.Len(), options.Threads, edges.lists...); err != nil {
+	pack := packs(int64(input.IDs.Len()), edges.ends)
+	if input.Graph, input.Repairs, err = graph.BuildFrom(ctx, edges.lists, input.IDs.Len(), options.Threads, false, pack); err != nil {
 		return nil, err
 	}
 	input.Graph.Decimals, input.Graph.VertexWeights = edges.decimals, edges.vertexWeights

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,6 +22,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
 	"github.com/sunder-graph/sunder/pkg/graphio/table"
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
 )
 
 type options = graphio.Options
@@ -128,6 +130,7 @@ func readEveryWay(ctx context.Context, t *testing.T, paths []string, o options) 
 		return nil, err
 	}
 	compareRows(t, paths, o)
+	comparePacked(t, paths, o, input)
 	described := graphio.Description(src.Description())
 	if described.Unlisted, described.EdgesToUnlisted = input.Unlisted, input.EdgesToUnlisted; described != input.Description {
 		t.Errorf("Read says %+v, and Each %+v", input.Description, described)
@@ -139,6 +142,26 @@ func readEveryWay(ctx context.Context, t *testing.T, paths []string, o options) 
 		}
 	}
 	return input, nil
+}
+
+// comparePacked reads the files packed, from a few edges on or else when all are read.
+func comparePacked(t *testing.T, paths []string, o options, want *graphio.Input) {
+	t.Helper()
+	got, err := graphio.Read(packed.WithPolicy(t.Context(), func(vertices, arcs int64) bool { return vertices > 0 || arcs > 4 }), paths, o)
+	if err != nil {
+		t.Fatalf("packed, %v", err)
+	}
+	g := got.Graph
+	if g.Packed == nil && g.Vertices() > 0 || g.Edges() != want.Graph.Edges() || got.Repairs != want.Repairs || got.Description != want.Description ||
+		g.Decimals != want.Graph.Decimals || !reflect.DeepEqual(g.VertexWeights, want.Graph.VertexWeights) || !reflect.DeepEqual(g.Offsets, want.Graph.Offsets) {
+		t.Fatalf("packed, it is %+v with %+v, and not %+v with %+v", g, got, want.Graph, want)
+	}
+	for v := range int32(g.Vertices()) {
+		targets, weights := g.Arcs(v)
+		if wanted, wantedWeights := want.Graph.Arcs(v); !slices.Equal(targets, wanted) || !slices.Equal(weights, wantedWeights) || got.IDs.Text(v) != want.IDs.Text(v) {
+			t.Fatalf("packed, vertex %d has the arcs %v %v, and not %v %v", v, targets, weights, wanted, wantedWeights)
+		}
+	}
 }
 
 // compareSplits holds the splits of a source, which has been read, to its records or its error.

@@ -2,8 +2,8 @@ package graphio
 
 import (
 	"slices"
-	"strconv"
 
+	"github.com/sunder-graph/sunder/pkg/base/numeral"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
 )
 
@@ -35,9 +35,9 @@ func (ids *IDs) Append(buffer []byte, v int32) []byte {
 	case int(v) >= ids.integers:
 		return append(buffer, ids.texts.text(int(v)-ids.integers)...)
 	case ids.numbers == nil:
-		return strconv.AppendInt(buffer, ids.first+int64(v), 10)
+		return numeral.Append(buffer, ids.first+int64(v))
 	}
-	return strconv.AppendInt(buffer, ids.numbers[v], 10)
+	return numeral.Append(buffer, ids.numbers[v])
 }
 
 // Lookup finds the vertex that has an id.

@@ -7,6 +7,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
 )
 
 // A numbering turns the ids of one side into vertices. While the input is read,
@@ -19,7 +20,7 @@ type numbering struct {
 
 // ends selects the codes of one side: every step-th in each list, from first.
 type ends struct {
-	lists       []graph.EdgeList
+	lists       []packed.Edges
 	first, step int
 }
 
@@ -40,8 +41,13 @@ func (n *numbering) number(e ends, threads int) (*IDs, error) {
 			}
 		}
 	}
-	parallel.Each(threads, len(e.lists), func(_, list int) { replace(e.lists[list].Ends, e.first, e.step) })
-	replace(n.declared, 0, 1)
+	if !small.gapless || small.numbers[0] != 0 || len(vertexOf) > 0 { // else each code is its vertex
+		buffers := make([][]int32, threads)
+		parallel.Each(threads, len(e.lists), func(worker, list int) {
+			e.lists[list].Change(&buffers[worker], func(codes []int32) { replace(codes, e.first, e.step) })
+		})
+		replace(n.declared, 0, 1)
+	}
 	if isRange(ids.numbers) {
 		ids.first, ids.numbers = ids.numbers[0], nil
 	}
@@ -94,8 +100,9 @@ type smallSet struct {
 func findSmall(e ends, declared []int32) *smallSet {
 	each := func(visit func(codes []int32, first, step int)) {
 		visit(declared, 0, 1)
+		var buffer []int32
 		for _, list := range e.lists {
-			visit(list.Ends, e.first, e.step)
+			visit(list.Ends(&buffer), e.first, e.step)
 		}
 	}
 	largest, count := int32(-1), 0

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
@@ -18,6 +19,14 @@ type weightScaler struct{ precision lines.Precision }
 func (f *weightScaler) hold(weight float64) int64 {
 	f.precision.Observe(weight)
 	return int64(math.Float64bits(weight))
+}
+
+func (f *weightScaler) holdAll(held []int64, weights []float64) []int64 {
+	held = slices.Grow(held, len(weights))
+	for _, weight := range weights {
+		held = append(held, f.hold(weight))
+	}
+	return held
 }
 
 // settle scales all held weights in place, and returns their decimals.

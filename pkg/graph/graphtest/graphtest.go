@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/internal/packed"
 )
 
 // Edges builds an unweighted graph from pairs of ends.
@@ -80,4 +81,17 @@ func build(vertices int, list graph.EdgeList) *graph.Graph {
 		panic(err) // a mistake in the test itself
 	}
 	return g
+}
+
+// Packed returns g as a command that is short of memory would hold it.
+func Packed(g *graph.Graph) *graph.Graph {
+	held := *g
+	held.Targets, held.EdgeWeights, held.Packed = nil, nil, packed.NewLists(g.Vertices(), g.Weighted())
+	var e packed.Encoder
+	for v := range int32(g.Vertices()) {
+		targets, weights := g.Arcs(v)
+		e.Add(v, targets, weights)
+	}
+	e.Store(held.Packed, 0)
+	return &held
 }

@@ -67,8 +67,14 @@ func (b *metisBlock) count(first int64) {
 func (b *metisBlock) addPlainLines(text []byte, passed int64) (length, count int) {
 	targets, vertices := b.Targets, uint32(b.header.vertices)
 	whole := len(targets) // those of the lines that have ended
+	// The last line may be long, and scanDigits may look past it where the buffer goes on.
+	size := len(text)
+	text = text[:min(size+digitsReach, cap(text))]
 	for at := 0; len(text)-at > digitsReach; at++ {
 		number, end := scanDigits(text, at)
+		if end >= size {
+			break
+		}
 		if end > at {
 			if number-1 >= vertices {
 				break

@@ -6,9 +6,10 @@ import (
 	"context"
 	"io"
 	"regexp"
-	"strconv"
+	"slices"
 	"strings"
 
+	"github.com/sunder-graph/sunder/pkg/base/numeral"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graphio/lines"
@@ -61,27 +62,37 @@ func (d *delimited) write(fields [][]byte) error {
 
 // writeParts spells the rows of a TSV in waves, of a piece for each thread.
 func (d *delimited) writeParts(appendID func([]byte, int32) []byte, parts []int32, threads int) error {
-	const pieceRows = 1 << 14
-	pieces, err := make([][]byte, max(threads, 1)), d.flush()
-	for first := 0; first < len(parts) && err == nil; first += len(pieces) * pieceRows {
-		rows := min(len(parts)-first, len(pieces)*pieceRows)
-		parallel.For(threads, rows, pieceRows, func(_, lo, hi int) {
-			text := pieces[lo/pieceRows][:0]
-			for v := first + lo; v < first+hi; v++ {
-				start := len(text)
-				if text = appendID(text, int32(v)); d.needsQuotes(text[start:]) {
-					text = AppendQuoted(text[:start], bytes.Clone(text[start:]))
-				}
-				text = append(strconv.AppendInt(append(text, '\t'), int64(parts[v]), 10), '\n')
+	const pieceRows, piecesPerThread = 1 << 13, 8
+	// Each wave of pieces is written while the next is made.
+	made, making := make([][]byte, piecesPerThread*max(threads, 1)), make([][]byte, piecesPerThread*max(threads, 1))
+	err := d.flush()
+	for first := 0; first < len(parts)+len(made)*pieceRows && err == nil; first += len(made) * pieceRows {
+		parallel.Each(threads, 1+len(making), func(_, task int) {
+			if task > 0 {
+				lo := min(first+(task-1)*pieceRows, len(parts))
+				making[task-1] = d.appendParts(making[task-1][:0], appendID, lo, parts[lo:min(lo+pieceRows, len(parts))])
+				return
 			}
-			pieces[lo/pieceRows] = text
+			for i := 0; i < len(made) && len(made[i]) > 0 && err == nil; i++ {
+				_, err = d.out.Write(made[i])
+			}
 		})
-		for i := 0; i < parallel.Chunks(rows, pieceRows) && err == nil; i++ {
-			_, err = d.out.Write(pieces[i])
-		}
-		err = cmp.Or(err, d.ctx.Err())
+		made, making, err = making, made, cmp.Or(err, d.ctx.Err())
 	}
 	return err
+}
+
+// appendParts appends the rows of the vertices from first on.
+func (d *delimited) appendParts(text []byte, appendID func([]byte, int32) []byte, first int, parts []int32) []byte {
+	text = slices.Grow(text, 12*len(parts))
+	for i, part := range parts {
+		start := len(text)
+		if text = appendID(text, int32(first+i)); d.needsQuotes(text[start:]) {
+			text = AppendQuoted(text[:start], bytes.Clone(text[start:]))
+		}
+		text = append(numeral.Append(append(text, '\t'), int64(part)), '\n')
+	}
+	return text
 }
 
 // needsQuotes is as sparing in TSV as reading back allows, since most tools
