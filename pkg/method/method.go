@@ -67,7 +67,7 @@ func (p *Problem) Pinned(v int32) bool { return p.Fixed != nil && p.Fixed[v] != 
 
 // Track weighs the parts of a partition against the limits and the floors.
 func (p *Problem) Track(parts []int32) *balance.Tracker {
-	return balance.NewTracker(p.Graph, parts, p.Limits).WithFloors(p.Floors)
+	return balance.NewTracker(p.Graph, parts, p.Limits, p.Threads).WithFloors(p.Floors)
 }
 
 // Promised returns p without the floors that are only an aim.

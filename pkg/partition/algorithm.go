@@ -31,7 +31,7 @@ type solver func(context.Context, method.Problem, Options) ([]int32, error)
 // catalogue's figures bound the peaks on a star, a grid and a dense graph with hubs.
 func linear(perVertex, perArc int64) func(method.Problem) int64 {
 	return func(p method.Problem) int64 {
-		return perVertex*int64(p.Graph.Vertices()) + perArc*int64(len(p.Graph.Targets))
+		return perVertex*int64(p.Graph.Vertices()) + perArc*int64(p.Graph.ArcCount())
 	}
 }
 

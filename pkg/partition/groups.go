@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/measure/pieces"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
@@ -35,7 +36,7 @@ func mergeGroups(p method.Problem, together []int32) (method.Problem, []int32, e
 				p.Describe(int32(slices.Index(groupOf, int32(group)))), survey.Pieces[group])
 		}
 	}
-	starts, members := coarsen.Members(groupOf, groups)
+	starts, members := parallel.Group(1, groupOf, groups)
 	merged := coarsen.Merge(p, groupOf, groups)
 	merged.Name = func(group int32) string { return nameOf(p, members[starts[group]]) }
 	for group := range groups {

@@ -1,9 +1,9 @@
 package partition
 
 import (
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
@@ -17,7 +17,7 @@ type movePlan struct{ returning, allowed, forced int64 }
 func planMoves(p *method.Problem, o Options, groupOf []int32) (plan movePlan) {
 	groups := p.Graph.Vertices()
 	p.Previous, p.MoveCosts = make([]int32, groups), make([]int64, groups)
-	starts, members := coarsen.Members(groupOf, groups)
+	starts, members := parallel.Group(1, groupOf, groups)
 	votes := links.New(o.K)
 	for group := range int32(groups) {
 		votes.Clear()

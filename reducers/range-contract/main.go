@@ -44,7 +44,7 @@ func run(t *stage.Task, r *ranges.Range, s protocol.Contracting) error {
 	}
 
 	// The own vertices come first, and so do their clusters.
-	starts, members := coarsen.Members(clusterOf[:r.Own()], int(slices.Max(clusterOf[:r.Own()]))+1)
+	starts, members := parallel.Group(1, clusterOf[:r.Own()], int(slices.Max(clusterOf[:r.Own()]))+1)
 	fixed, rows := stage.Stored[int32](t, protocol.Fixed), t.Out.Table(protocol.Members)
 	row := clustering.Members{Range: r.Index, Weights: make([]int64, t.Columns)}
 	for cluster, label := range labels.Values[:len(starts)-1] {

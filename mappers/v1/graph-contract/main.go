@@ -12,7 +12,7 @@ package main
 import (
 	_ "embed"
 
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/runner/stream"
 	"github.com/sunder-graph/sunder/pkg/scaleout/ident"
 	"github.com/sunder-graph/sunder/pkg/scaleout/v1/piece"
@@ -40,7 +40,7 @@ func run(t *stream.Task) error {
 		for i, cluster := range own {
 			sourceOf[i] = sources.Of(cluster)
 		}
-		starts, members := coarsen.Members(sourceOf, len(sources.Values))
+		starts, members := parallel.Group(1, sourceOf, len(sources.Values))
 		for number, from := range sources.Values {
 			arcs = append(arcs[:0], record.Arc{From: from, To: from})
 			for _, i := range members[starts[number]:starts[number+1]] {

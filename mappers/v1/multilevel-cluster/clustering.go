@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 	"github.com/sunder-graph/sunder/pkg/method/msp"
 	"github.com/sunder-graph/sunder/pkg/scaleout/ident"
@@ -67,7 +67,7 @@ func visitingOrder(p *piece.Piece, seed uint64) []int32 {
 	for v := range classOf {
 		classOf[v] = int32(bits.Len64(uint64(p.Offsets[v+1] - p.Offsets[v])))
 	}
-	_, order := coarsen.Members(classOf, classes)
+	_, order := parallel.Group(1, classOf, classes)
 	draws := random.New(seed)
 	for vertices := range slices.Chunk(order, min(window, len(order)/16+1)) {
 		random.Shuffle(draws, vertices)

@@ -7,6 +7,7 @@ package tally
 import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/internal/arcs"
 )
 
 // A Tally holds, for each part, sums over its vertices.
@@ -24,9 +25,10 @@ type Tally struct {
 
 // New returns an empty tally of k parts and that many columns of vertex weights.
 func New(k, columns int) *Tally {
-	t := &Tally{Weights: make([][]int64, columns), lastSeen: make([]int64, k)}
+	const padding = 8 // keeps two threads' tallies off one cache line
+	t := &Tally{Weights: make([][]int64, columns), lastSeen: make([]int64, k, k+padding)}
 	for _, sums := range t.Sums() {
-		*sums = make([]int64, k)
+		*sums = make([]int64, k, k+padding)
 	}
 	return t
 }
@@ -60,27 +62,41 @@ func (t *Tally) AddArc(from, to int32, weight int64) {
 	}
 }
 
-// addArcs is AddArc for all the arcs of the last vertex.
-func (t *Tally) addArcs(from int32, targets []int32, weights graph.Weights, parts []int32) {
-	t.Arcs[from] += int64(len(targets))
-	t.Strength[from] += weights.Sum(len(targets))
+// addArcs is AddArc for all the arcs of the last vertex, whose targets are in those parts.
+func (t *Tally) addArcs(from int32, parts []int32, weights graph.Weights) {
+	t.Arcs[from] += int64(len(parts))
+	t.Strength[from] += weights.Sum(len(parts))
 	var differ int32
-	for _, u := range targets { // a loop that only fetches lets its cache misses overlap
-		differ |= parts[u] ^ from
+	for _, to := range parts {
+		differ |= to ^ from
 	}
 	if differ == 0 {
 		return
 	}
 	var cut, volume int64
-	t.lastSeen[from] = t.visit
-	for i, u := range targets { // without a branch on the neighbour's part
-		to := parts[u]
+	lastSeen, visit := t.lastSeen, t.visit
+	lastSeen[from] = visit
+	for i, to := range parts { // without a branch on the neighbour's part
 		cut += weights.At(i) & (-int64(to^from) >> 63)
-		volume -= (t.lastSeen[to] - t.visit) >> 63
-		t.lastSeen[to] = t.visit
+		volume -= (lastSeen[to] - visit) >> 63
+		lastSeen[to] = visit
 	}
 	t.Cut[from] += cut
 	t.Volume[from] += volume
+}
+
+// addRange counts the vertices lo..hi-1.
+func (t *Tally) addRange(g *graph.Graph, block *arcs.Block, lo, hi int, parts []int32) {
+	block.LoadRange(g, lo, hi)
+	around := block.Look(parts)
+	for i, own := range parts[lo:hi] {
+		t.AddVertex(own)
+		for column, sums := range t.Weights {
+			sums[own] += g.WeightColumn(column).At(lo + i)
+		}
+		first, end := block.Span(i)
+		t.addArcs(own, around[first:end], block.WeightsIn(first, end))
+	}
 }
 
 // Add adds another tally of the same shape.
@@ -95,20 +111,13 @@ func (t *Tally) Add(other *Tally) {
 
 // Of counts a whole graph. Every entry of parts must lie in [0, k).
 func Of(g *graph.Graph, parts []int32, k, threads int) *Tally {
-	tallies := make([]*Tally, max(threads, 1))
+	tallies, blocks := make([]*Tally, max(threads, 1)), make([]arcs.Block, max(threads, 1))
 	parallel.For(threads, g.Vertices(), parallel.Grain, func(worker, lo, hi int) {
 		if tallies[worker] == nil {
 			tallies[worker] = New(k, g.WeightColumns())
 		}
-		t := tallies[worker]
-		for v := lo; v < hi; v++ {
-			own := parts[v]
-			t.AddVertex(own)
-			for column, sums := range t.Weights {
-				sums[own] += g.WeightColumn(column).At(v)
-			}
-			neighbours, weights := g.Arcs(int32(v))
-			t.addArcs(own, neighbours, weights, parts)
+		for first, end := range arcs.Ranges(g, lo, hi) {
+			tallies[worker].addRange(g, &blocks[worker], first, end, parts)
 		}
 	})
 	total := New(k, g.WeightColumns())

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
 
@@ -26,15 +27,23 @@ func NewLoads(columns, k int) Loads {
 }
 
 // LoadsOf weighs the parts of a partition.
-func LoadsOf(g *graph.Graph, parts []int32, k int) Loads {
-	loads := NewLoads(g.WeightColumns(), k)
-	for column, sums := range loads {
-		weights := g.WeightColumn(column)
-		for v, part := range parts {
-			sums[part] += weights.At(v)
-		}
+func LoadsOf(g *graph.Graph, parts []int32, k int) Loads { return weigh(g, parts, k, 1) }
+
+func weigh(g *graph.Graph, parts []int32, k, threads int) Loads {
+	loads := make(Loads, g.WeightColumns())
+	for column := range loads {
+		loads[column] = Sums(g.WeightColumn(column), parts, k, threads)
 	}
 	return loads
+}
+
+// Sums adds up one column of weights by part.
+func Sums(weights graph.Weights, parts []int32, k, threads int) []int64 {
+	return parallel.Totals(threads, len(parts), 8*parallel.Grain+k, k, func(sums []int64, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			sums[parts[v]] += weights.At(v)
+		}
+	})
 }
 
 // K is the number of parts.

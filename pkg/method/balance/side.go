@@ -31,11 +31,18 @@ func newSide(columns []column, bounds Loads, sign int64) side {
 	s := side{sign: sign}
 	for i := range bounds {
 		s.columns = append(s.columns, bounded{columns[i], bounds[i]})
-		for part := range int32(len(bounds[i])) {
+	}
+	s.recount()
+	return s
+}
+
+func (s *side) recount() {
+	s.broken = 0
+	for i := range s.columns {
+		for part := range int32(len(s.columns[i].bounds)) {
 			s.broken += negative(s.slack(&s.columns[i], part))
 		}
 	}
-	return s
 }
 
 func negative(x int64) int { return int(uint64(x) >> 63) }

@@ -15,9 +15,9 @@ type Tracker struct {
 }
 
 // NewTracker weighs the parts of a partition.
-func NewTracker(g *graph.Graph, parts []int32, limits Loads) *Tracker {
+func NewTracker(g *graph.Graph, parts []int32, limits Loads, threads int) *Tracker {
 	t, first := &Tracker{}, 0.0
-	for c, loads := range LoadsOf(g, parts, limits.K()) {
+	for c, loads := range weigh(g, parts, limits.K(), threads) {
 		total := float64(max(graph.Weights(loads).Sum(len(loads)), 1))
 		if c == 0 {
 			first = total
@@ -41,6 +41,14 @@ func (t *Tracker) Clone() *Tracker {
 		columns[c].loads = slices.Clone(columns[c].loads)
 	}
 	return &Tracker{columns, t.limits.on(columns), t.floors.on(columns)}
+}
+
+// CatchUp gives a clone the loads that its original has now.
+func (t *Tracker) CatchUp(original *Tracker) {
+	for c := range t.columns {
+		copy(t.columns[c].loads, original.columns[c].loads)
+	}
+	t.limits.broken, t.floors.broken = original.limits.broken, original.floors.broken
 }
 
 // Tightened returns a view of the loads of t under limits that have lost that share
@@ -78,6 +86,17 @@ func (t *Tracker) Move(v, from, to int32) {
 		c.loads[from] -= c.weights.At(int(v))
 		c.loads[to] += c.weights.At(int(v))
 	}
+}
+
+// Add changes the loads by those amounts, as many moves at once do.
+func (t *Tracker) Add(changes Loads) {
+	for c, column := range changes {
+		for part, change := range column {
+			t.columns[c].loads[part] += change
+		}
+	}
+	t.limits.recount()
+	t.floors.recount()
 }
 
 // Size is the weight of v over all columns.

@@ -36,20 +36,23 @@ type column struct {
 func newClusters(g *graph.Graph, labels []int32, rules Rules) *clusters {
 	c := &clusters{Rules: rules, g: g, labels: labels}
 	for i, limit := range rules.Caps {
-		weights, loads := g.WeightColumn(i), pages.Make[int64](len(labels))
-		for v, label := range labels {
-			loads[label] += weights.At(v)
-		}
-		c.columns = append(c.columns, column{weights, loads, limit})
+		c.columns = append(c.columns, column{g.WeightColumn(i), pages.Make[int64](len(labels)), limit})
 	}
+	parallel.Owners(rules.Threads, len(labels), func(o *parallel.Owner) {
+		for own := range o.Of(labels) {
+			for _, v := range own {
+				c.shift(labels[v], v, 1)
+			}
+		}
+	})
 	return c
 }
 
 // newSingletons is newClusters with each vertex alone.
 func newSingletons(g *graph.Graph, rules Rules) *clusters {
-	c := &clusters{Rules: rules, g: g, labels: pages.Make[int32](g.Vertices())}
+	c := &clusters{Rules: rules, g: g, labels: pages.Dirty[int32](g.Vertices())}
 	for i, limit := range rules.Caps {
-		c.columns = append(c.columns, column{g.WeightColumn(i), pages.Make[int64](len(c.labels)), limit})
+		c.columns = append(c.columns, column{g.WeightColumn(i), pages.Dirty[int64](len(c.labels)), limit})
 	}
 	parallel.For(rules.Threads, len(c.labels), 16*parallel.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
@@ -84,11 +87,15 @@ func (c *clusters) admits(label, v int32) bool {
 }
 
 func (c *clusters) join(label, v int32) {
+	c.shift(c.labels[v], v, -1)
+	c.shift(label, v, 1)
+	c.labels[v] = label
+}
+
+// shift adds the weight of v to a cluster, or with a sign of -1 takes it away.
+func (c *clusters) shift(label, v int32, sign int64) {
 	for i := range c.columns {
 		column := &c.columns[i]
-		weight := column.weights.At(int(v))
-		column.loads[c.labels[v]] -= weight
-		column.loads[label] += weight
+		column.loads[label] += sign * column.weights.At(int(v))
 	}
-	c.labels[v] = label
 }

@@ -5,11 +5,10 @@
 package coarsen
 
 import (
-	"slices"
-
 	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/internal/arcs"
 )
 
 // Number replaces labels, each in [0, len(labels)), by 0, 1, 2... in the order of
@@ -29,7 +28,7 @@ func Number(labels []int32) int {
 
 // Project gives each vertex the value of its cluster.
 func Project(values, clusterOf []int32, threads int) []int32 {
-	projected := pages.Make[int32](len(clusterOf))
+	projected := pages.Dirty[int32](len(clusterOf))
 	parallel.For(threads, len(clusterOf), 8*parallel.Grain, func(_, lo, hi int) {
 		for v := lo; v < hi; v++ {
 			projected[v] = values[clusterOf[v]]
@@ -53,22 +52,6 @@ func ContractBy(g *graph.Graph, clusterOf []int32, clusters, threads int, join f
 	return c.build(c.sample().estimate)
 }
 
-// Members sorts the vertices by cluster: those of cluster c are
-// members[starts[c]:starts[c+1]], in rising order.
-func Members(clusterOf []int32, clusters int) (starts, members []int32) {
-	starts = pages.Make[int32](clusters + 2)
-	for _, cluster := range clusterOf {
-		starts[cluster+1]++
-	}
-	parallel.PrefixSum(starts)
-	members = pages.Make[int32](len(clusterOf))
-	for v, cluster := range clusterOf {
-		members[starts[cluster+1]] = int32(v)
-		starts[cluster+1]++
-	}
-	return starts[:clusters+1], members
-}
-
 type contraction struct {
 	fine, coarse    *graph.Graph
 	clusterOf       []int32
@@ -76,81 +59,54 @@ type contraction struct {
 	join            func(a, b int64) int64
 	sieve           *sieve // nil to keep all arcs
 	threads         int
-	mergers         []merger
+	workers         []*contractor
 }
 
+// A contractor is the scratch space of one thread.
+type contractor struct {
+	merger
+	scales []float32
+	arcs.Block
+}
+
+var spareContractors parallel.Pool[contractor]
+
 func newContraction(g *graph.Graph, clusterOf []int32, clusters, threads int) *contraction {
-	c := &contraction{fine: g, clusterOf: clusterOf, threads: threads, mergers: make([]merger, max(threads, 1))}
+	c := &contraction{fine: g, clusterOf: clusterOf, threads: threads, workers: spareContractors.Take(threads)}
 	c.coarse = &graph.Graph{
-		Offsets:       pages.Make[int64](clusters + 1),
+		Offsets:       pages.Dirty[int64](clusters + 1),
 		Decimals:      g.Decimals,
 		VertexWeights: make([][]int64, g.WeightColumns()),
 	}
 	for column := range c.coarse.VertexWeights {
-		c.coarse.VertexWeights[column] = pages.Make[int64](clusters)
+		c.coarse.VertexWeights[column] = pages.Dirty[int64](clusters)
 	}
-	c.starts, c.members = Members(clusterOf, clusters)
+	c.starts, c.members = parallel.Group(threads, clusterOf, clusters)
 	return c
 }
 
 // membersOf lists the vertices of the clusters lo..hi-1.
 func (c *contraction) membersOf(lo, hi int) []int32 { return c.members[c.starts[lo]:c.starts[hi]] }
 
-const arcsPerRun = 1 << 13
+const arcsPerRun = 1 << 12
 
 // grain is the number of clusters in a run.
-func (c *contraction) grain() int { return 1 + arcsPerRun*c.coarse.Vertices()/(len(c.fine.Targets)+1) }
+func (c *contraction) grain() int { return 1 + arcsPerRun*c.coarse.Vertices()/(c.fine.ArcCount()+1) }
 
-// build makes the coarse graph, which should have about that many arcs. It makes them
-// in waves of runs, so that only one wave is ever held twice.
+// build makes the coarse graph, which should have about that many arcs. It is packed if the fine one is.
 func (c *contraction) build(expected int) *graph.Graph {
-	const runsPerThread, margin = 16, 1.1
-	coarse, clusters, grain := c.coarse, c.coarse.Vertices(), c.grain()
-	runs, scattered := parallel.Chunks(clusters, grain), rangeLength(c.fine) == 0
-	wave := make([]run, min(runs, runsPerThread*len(c.mergers)))
-	room := 0
-	if runs > len(wave) {
-		room = min(int(margin*float64(expected)), len(c.fine.Targets))
-	}
-	coarse.Targets, coarse.EdgeWeights = pages.Make[int32](room)[:0], pages.Make[int64](room)[:0]
-	for first := 0; first < runs; first += len(wave) {
-		wave = wave[:min(len(wave), runs-first)]
-		parallel.Each(c.threads, len(wave), func(worker, i int) {
-			r := run{targets: wave[i].targets[:0], weights: wave[i].weights[:0]}
-			lo, hi := (first+i)*grain, min(clusters, (first+i+1)*grain)
-			if scattered {
-				c.mergers[worker].prefetchArcs(c.fine, c.membersOf(lo, hi))
-			}
-			for cluster := lo; cluster < hi; cluster++ {
-				c.weigh(cluster)
-				coarse.Offsets[cluster] = int64(c.addArcs(&c.mergers[worker], cluster, &r))
-			}
-			wave[i] = r
-		})
-		appendRuns(coarse, wave, c.threads)
-	}
-	parallel.PrefixSum(coarse.Offsets)
-	return coarse
-}
-
-// appendRuns adds the arcs of the runs to those of g.
-func appendRuns(g *graph.Graph, runs []run, threads int) {
-	end := len(g.Targets)
-	for i := range runs {
-		runs[i].offset = end
-		end += len(runs[i].targets)
-	}
-	g.Targets = slices.Grow(g.Targets, end-len(g.Targets))[:end]
-	g.EdgeWeights = slices.Grow(g.EdgeWeights, end-len(g.EdgeWeights))[:end]
-	parallel.Each(threads, len(runs), func(_, i int) {
-		copy(g.Targets[runs[i].offset:], runs[i].targets)
-		copy(g.EdgeWeights[runs[i].offset:], runs[i].weights)
-	})
+	const margin = 1.1
+	defer spareContractors.Return(c.workers)
+	arcs.Filler{
+		Graph: c.coarse, Weighted: true, Packed: c.fine.Packed != nil, Room: min(int(margin*float64(expected)), c.fine.ArcCount()),
+		Grain: c.grain(), Threads: c.threads, Make: c.makeRun,
+	}.Fill()
+	return c.coarse
 }
 
 // An arcSample holds the coarse arcs of some clusters.
 type arcSample struct {
-	run
+	arcs.Run
 	sources []int32
 	// estimate is the number of all coarse arcs, by the share that survived here.
 	estimate int
@@ -158,40 +114,79 @@ type arcSample struct {
 
 // sample merges the arcs of evenly spaced clusters.
 func (c *contraction) sample() *arcSample {
-	const widestStride, fewestClusters = 127, 256
+	const widestStride, fewestClusters, mostClusters = 127, 256, 1024
 	clusters := c.coarse.Vertices()
-	s, before := &arcSample{estimate: len(c.fine.Targets)}, 1
-	if len(c.fine.Targets) <= 2*arcsPerRun {
+	s, before := &arcSample{estimate: c.fine.ArcCount()}, 1
+	if s.estimate <= 4*arcsPerRun {
 		return s // too few to plan for, or to thin
 	}
-	for stride, cluster := min(clusters/fewestClusters|1, widestStride), 0; cluster < clusters; cluster += stride {
+	stride := max(min(clusters/fewestClusters, widestStride), clusters/mostClusters) | 1
+	picked, grain := parallel.Chunks(clusters, stride), 1+c.grain()/2
+	runs := make([]arcs.Run, parallel.Chunks(picked, grain))
+	parallel.For(c.threads, picked, grain, func(worker, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			c.makeRun(worker, i*stride, i*stride+1, &runs[lo/grain])
+		}
+	})
+	for _, r := range runs {
+		s.Targets, s.Weights = append(s.Targets, r.Targets...), append(s.Weights, r.Weights...)
+	}
+	for cluster := 0; cluster < clusters; cluster += stride {
 		for _, v := range c.membersOf(cluster, cluster+1) {
 			before += c.fine.Degree(v)
 		}
-		for range c.addArcs(&c.mergers[0], cluster, &s.run) {
+		for range c.coarse.Offsets[cluster] {
 			s.sources = append(s.sources, int32(cluster))
 		}
 	}
-	s.estimate = int(float64(len(s.sources)) / float64(before) * float64(len(c.fine.Targets)))
+	s.estimate = int(float64(len(s.sources)) / float64(before) * float64(c.fine.ArcCount()))
 	return s
 }
 
-func (c *contraction) weigh(cluster int) {
-	for column, totals := range c.coarse.VertexWeights {
-		weights := c.fine.WeightColumn(column)
-		for _, v := range c.membersOf(cluster, cluster+1) {
-			totals[cluster] += weights.At(int(v))
+// makeRun weighs the coarse vertices lo..hi-1, appends their arcs to r, and their degrees in the offsets.
+func (c *contraction) makeRun(worker, lo, hi int, r *arcs.Run) {
+	w, cluster := c.workers[worker], lo
+	c.weigh(lo, hi)
+	before := len(r.Targets)
+	w.run, w.start = *r, before
+	finishBefore := func(member int32) {
+		for ; cluster < hi && c.starts[cluster+1] <= member; cluster++ {
+			c.coarse.Offsets[cluster] = int64(w.finish())
 		}
+	}
+	member := c.starts[lo]
+	finishBefore(member)
+	for block := range arcs.Blocks(c.fine, c.membersOf(lo, hi)) {
+		w.Load(c.fine, block)
+		ends := w.Look(c.clusterOf)
+		for i := 0; i < len(block); {
+			count := min(int(c.starts[cluster+1]-member), len(block)-i)
+			first, end := w.Start(i), w.Start(i+count)
+			w.add(int32(cluster), ends[first:end], w.WeightsIn(first, end), c.join)
+			i, member = i+count, member+int32(count)
+			finishBefore(member)
+		}
+	}
+	if *r, w.run = w.run, (arcs.Run{}); c.sieve != nil {
+		targets := r.Targets[before:]
+		kept := before + c.sieve.thin(int32(lo), c.coarse.Offsets[lo:hi], targets, r.Weights[before:], arcs.Gather(&w.scales, c.sieve.scales, targets))
+		r.Targets, r.Weights = r.Targets[:kept], r.Weights[:kept]
 	}
 }
 
-// addArcs appends the arcs of a coarse vertex to r, and counts them.
-func (c *contraction) addArcs(m *merger, cluster int, r *run) int {
-	targets, weights := m.fetch(c.fine, c.membersOf(cluster, cluster+1), c.clusterOf, int32(cluster))
-	count := m.merge(targets, weights, c.coarse.Vertices(), c.join)
-	if c.sieve != nil {
-		count = c.sieve.thin(int32(cluster), targets[:count], weights)
+func (c *contraction) weigh(lo, hi int) {
+	for column, totals := range c.coarse.VertexWeights {
+		weights := c.fine.WeightColumn(column)
+		for cluster := lo; cluster < hi; cluster++ {
+			members := c.membersOf(cluster, cluster+1)
+			total := int64(len(members))
+			if weights != nil {
+				total = 0
+				for _, v := range members {
+					total += weights[v]
+				}
+			}
+			totals[cluster] = total
+		}
 	}
-	r.targets, r.weights = append(r.targets, targets[:count]...), append(r.weights, weights[:count]...)
-	return count
 }

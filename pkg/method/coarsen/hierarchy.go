@@ -40,10 +40,12 @@ func Hierarchy(ctx context.Context, p method.Problem, schedule Schedule, within 
 		share, topShare := growth/float64(n), topGrowth/float64(schedule.Top)
 		rules := Rules{Caps: capsOf(p.Graph, min(share, topShare)), Kinds: kinds, Seed: random.Hash(p.Seed, n), Threads: p.Threads}
 		labels := Propagate(ctx, p.Graph, rules, schedule.Rounds)
-		if countLabels(labels) > n/2 {
+		used := labelsIn(labels, p.Threads)
+		if used.count > n/2 || used.singletons > max(used.count*3/5, n/8) { // as the pages of a site are, around its full menu
 			GroupSingletons(p.Graph, labels, rules, singletonsPerGroup)
+			used = labelsIn(labels, p.Threads)
 		}
-		clusters := Number(labels)
+		clusters := used.count
 		if clusters > n-n/10 { // not worth a level: loosen the cap, if it can be
 			if share >= topShare {
 				break
@@ -51,6 +53,7 @@ func Hierarchy(ctx context.Context, p method.Problem, schedule Schedule, within 
 			growth *= 4
 			continue
 		}
+		used.rank(labels, p.Threads)
 		levels = append(levels, Level{p, labels})
 		p, kinds = restate(p, schedule.contract(p.Graph, labels, clusters, rules), labels), Lift(kinds, labels, clusters)
 	}
@@ -73,7 +76,7 @@ func (s Schedule) arcsKept(g *graph.Graph, clusters, arcs int) int {
 	// A large level that has most of the arcs of the finer one would set the peak of
 	// memory, so it is held to that one's mean degree.
 	const largeLevel, most = 1 << 17, 0.7
-	kept, fine := arcs, float64(len(g.Targets))
+	kept, fine := arcs, float64(g.ArcCount())
 	if s.Degree == 0 {
 		return kept
 	}
@@ -97,15 +100,6 @@ func capsOf(g *graph.Graph, share float64) (caps []int64) {
 		}
 	}
 	return caps
-}
-
-func countLabels(labels []int32) (count int) {
-	used := make([]uint8, len(labels))
-	for _, label := range labels {
-		count += int(1 - used[label])
-		used[label] = 1
-	}
-	return count
 }
 
 // overlay numbers the combinations of values in those lists that are not nil.

@@ -7,6 +7,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/internal/arcs"
 )
 
 // Propagate clusters g by label propagation: in each of at most that many rounds,
@@ -15,14 +16,14 @@ import (
 // early if ctx ends.
 //
 // Vertices go in batches. Those of a batch choose at once, on threads, and are
-// then admitted one by one, so the caps hold exactly. If there is one round and
+// then admitted in order, so the caps hold exactly. If there is one round and
 // neighbours have near numbers, most choose within their range instead.
 func Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) []int32 {
 	n := g.Vertices()
-	p := propagation{clusters: newSingletons(g, rules), weigh: g.EdgeWeights != nil || n < 1<<17}
+	p := propagation{clusters: newSingletons(g, rules), weigh: g.Weighted() || n < 1<<17}
 	choosing := p.labels // which lists all vertices
 	if length := rangeLength(g); length > 0 && rounds == 1 {
-		choosing = p.clusterRanges(ctx, length)
+		choosing, p.local = p.clusterRanges(ctx, length), true
 	}
 	p.run(ctx, choosing, rounds)
 	return p.labels
@@ -42,31 +43,26 @@ type Shard struct {
 // Propagate goes on from the shard's labels and loads, and changes both. g has one column of weights.
 func (s Shard) Propagate(ctx context.Context, g *graph.Graph, rules Rules, rounds int) {
 	c := &clusters{Rules: rules, g: g, labels: s.Labels, columns: []column{{g.WeightColumn(0), s.Loads, rules.Caps[0]}}}
-	p := propagation{clusters: c, weigh: g.EdgeWeights != nil, lots: s.Lots}
+	p := propagation{clusters: c, weigh: g.Weighted(), lots: s.Lots}
 	p.run(ctx, Singletons(len(s.Labels)), rounds)
 }
 
 // run lets some vertices choose, in each round.
 func (p *propagation) run(ctx context.Context, choosing []int32, rounds int) {
-	g, rules, n := p.g, p.Rules, len(p.labels)
-	p.tables = make([]chooser, max(rules.Threads, 1))
-	batch := min(len(choosing)/batchesPerWindow/2+1, largestBatch)
-	order := visitingOrder(g, choosing, batch, rules.Seed)
-	choices := make([]choice, batch)
-	grain := 1 + parallel.Grain*n/(len(g.Targets)+n+1)
+	g, n := p.g, len(p.labels)
+	choosers, length := spareChoosers.Take(p.Threads), min(len(choosing)/batchesPerWindow/2+1, largestBatch)
+	defer spareChoosers.Return(choosers)
+	order := visitingOrder(g, choosing, length, p.weigh, p.Rules)
+	b := batch{wishes: make([]int32, length), owns: make([]int32, length), ownLoads: make([]int64, length)}
 	for round := range rounds {
-		seed, moved := random.Hash(rules.Seed, round), 0
-		for lo := 0; lo < len(order) && ctx.Err() == nil; lo += batch {
-			vertices := order[lo:min(lo+batch, len(order))]
-			parallel.For(rules.Threads, len(vertices), grain, func(worker, lo, hi int) {
-				for i := lo; i < hi; i++ {
-					if (i-lo)%64 == 0 {
-						p.tables[worker].prefetchLabels(g, vertices[i:min(i+64, hi)], p.labels)
-					}
-					choices[i] = p.choose(&p.tables[worker], vertices[i], seed)
-				}
-			})
-			moved += p.admit(vertices, choices)
+		seed, moved := random.Hash(p.Seed, round), 0
+		for lo := 0; lo < len(order) && ctx.Err() == nil; lo += length {
+			b.vertices = order[lo:min(lo+length, len(order))]
+			b.wishes, b.owns = b.wishes[:len(b.vertices)], b.owns[:len(b.vertices)]
+			// Degrees rise along the order, and the last vertex stands for the batch's.
+			grain := min(1+parallel.Grain/g.Degree(b.vertices[len(b.vertices)-1]), arcs.BlockLength)
+			parallel.For(p.Threads, len(b.vertices), grain, func(worker, lo, hi int) { p.chooseAll(choosers[worker], &b, lo, hi, seed) })
+			moved += p.admit(&b)
 		}
 		if moved <= n/50 {
 			break
@@ -83,10 +79,10 @@ const (
 
 type propagation struct {
 	*clusters
-	tables []chooser
 	// weigh says whether scores take in the weights of clusters. On a large input with
 	// equal edges that changes little, and would double the cache misses.
 	weigh bool
+	local bool     // neighbours have near numbers
 	lots  []uint32 // by label, or nil to draw anew for each vertex
 }
 
@@ -94,38 +90,81 @@ type propagation struct {
 type chooser struct {
 	candidates []candidate
 	sums
-	prefetcher
+	loads []int64 // gathered only to warm the cache
+	arcs.Block
 }
 
-// A choice is the cluster that a vertex chose, and what its own weighed then.
-type choice struct {
-	label   int32
-	ownLoad int64
+var spareChoosers parallel.Pool[chooser]
+
+// chooseAll makes the wishes of some vertices of a batch.
+func (p *propagation) chooseAll(w *chooser, b *batch, lo, hi int, seed uint64) {
+	vertices, wishes, owns, loads := b.vertices[lo:hi], b.wishes[lo:hi], b.owns[lo:hi], p.columns[0].loads
+	w.Load(p.g, vertices)
+	labels := w.Look(p.labels)
+	for i, v := range vertices {
+		owns[i] = p.labels[v]
+	}
+	for i, own := range owns {
+		b.ownLoads[lo+i] = loads[own]
+	}
+	if p.weigh && len(loads) > cachedLoads {
+		arcs.Gather(&w.loads, loads, labels)
+	}
+	cached := p.weigh || p.local
+	rank := func(i int) []candidate {
+		first, end := w.Span(i)
+		w.reset(end-first, len(p.labels))
+		w.add(labels[first:end], w.WeightsIn(first, end))
+		return p.rank(w, vertices[i], uint32(random.Hash(seed, vertices[i])))
+	}
+	for i, v := range vertices {
+		candidates := rank(i)
+		best, most := bestOf(candidates, owns[i])
+		if cached && best != owns[i] && !p.admits(best, v) {
+			best = p.nextBest(candidates, v, most)
+		}
+		wishes[i] = best
+	}
+	if !cached { // the loads must be fetched first, and few clusters are full
+		arcs.Gather(&w.loads, loads, wishes)
+		for i, v := range vertices {
+			if wishes[i] != owns[i] && !p.admits(wishes[i], v) {
+				candidates := rank(i)
+				_, most := bestOf(candidates, owns[i])
+				wishes[i] = p.nextBest(candidates, v, most)
+			}
+		}
+	}
+	for i, own := range owns {
+		if wishes[i] == own {
+			wishes[i], owns[i] = none, none
+		}
+	}
 }
 
-// choose finds the best cluster for v.
-func (p *propagation) choose(table *chooser, v int32, seed uint64) choice {
-	targets, weights := p.g.Arcs(v)
-	table.reset(len(targets), len(p.labels))
-	table.add(targets, weights, p.labels)
-	own, salt := p.labels[v], uint32(random.Hash(seed, v))
-	best, most := own, uint64(0)
-	candidates := p.rank(table, v, salt)
+// A level of up to this many vertices has its loads in a core's cache.
+const cachedLoads = 1 << 15
+
+func bestOf(candidates []candidate, own int32) (best int32, most uint64) {
+	best = own
 	for _, c := range candidates {
 		if c.score > most {
 			best, most = c.label, c.score
 		}
 	}
-	if best != own && !p.admits(best, v) {
-		// A vertex whose good clusters are full does better alone than in a poor one.
-		best, most = own, math.Float64bits(math.Float64frombits(most)*fairScore)
-		for _, c := range candidates {
-			if c.score > most && (c.label == own || p.admits(c.label, v)) {
-				best, most = c.label, c.score
-			}
+	return best, most
+}
+
+// nextBest is the cluster for a vertex whose best one, of that score, is full. It does better alone than in a poor one.
+func (p *propagation) nextBest(candidates []candidate, v int32, score uint64) int32 {
+	own := p.labels[v]
+	best, most := own, math.Float64bits(math.Float64frombits(score)*fairScore)
+	for _, c := range candidates {
+		if c.score > most && (c.label == own || p.admits(c.label, v)) {
+			best, most = c.label, c.score
 		}
 	}
-	return choice{best, p.columns[0].loads[own]}
+	return best
 }
 
 // A candidate's score is a float64 whose last bits are drawn by lot, so that the
@@ -175,24 +214,4 @@ func (p *propagation) rank(w *chooser, v int32, salt uint32) []candidate {
 		candidates[i] = candidate{label, withLot(p.score(weight, load), lot)}
 	}
 	return candidates
-}
-
-// admit grants the wishes that still make sense, and counts them. A vertex that
-// was joined a moment ago stays, or two neighbours would swap labels for ever.
-func (p *propagation) admit(vertices []int32, choices []choice) (moved int) {
-	loads := p.columns[0].loads
-	for i, v := range vertices {
-		label, own := choices[i].label, p.labels[v]
-		if label == own || loads[own] > choices[i].ownLoad {
-			continue
-		}
-		if loads[label] == 0 { // its only vertex has just left: follow that
-			label = p.labels[label]
-		}
-		if label != own && p.admits(label, v) {
-			p.join(label, v)
-			moved++
-		}
-	}
-	return moved
 }

@@ -14,7 +14,6 @@ type sums struct {
 	used          []uint32 // the slots in use are used[:count]
 	count         int
 	factor, shift uint32
-	fetched       [64]int32
 }
 
 type slot struct {
@@ -51,24 +50,16 @@ func (s *sums) find(key int32) uint32 {
 	return at
 }
 
-// add counts each arc towards the cluster of its target.
-func (s *sums) add(targets []int32, weights graph.Weights, clusterOf []int32) {
+// add counts the weight of each arc towards its cluster.
+func (s *sums) add(clusters []int32, weights graph.Weights) {
 	slots, used, count := s.slots, s.used, s.count
-	for done := 0; done < len(targets); done += len(s.fetched) {
-		// A loop that only fetches lets its cache misses overlap.
-		block := targets[done:min(done+len(s.fetched), len(targets))]
-		keys := s.fetched[:len(block)]
-		for i, target := range block {
-			keys[i] = clusterOf[target] + 1
-		}
-		for i, key := range keys {
-			at := s.find(key)
-			entry := &slots[at]
-			used[count] = at
-			count += int(uint32(entry.key-1) >> 31)
-			entry.key = key
-			entry.weight += weights.At(done + i)
-		}
+	for i, cluster := range clusters {
+		at := s.find(cluster + 1)
+		entry := &slots[at]
+		used[count] = at
+		count += int(uint32(entry.key-1) >> 31)
+		entry.key = cluster + 1
+		entry.weight += weights.At(i)
 	}
 	s.count = count
 }
@@ -77,41 +68,4 @@ func (s *sums) add(targets []int32, weights graph.Weights, clusterOf []int32) {
 func (s *sums) at(i int) (cluster int32, weight int64) {
 	entry := s.slots[s.used[i]]
 	return entry.key - 1, entry.weight
-}
-
-// A prefetcher reads what the work that follows will need. Nothing in it waits for a
-// load, so the cache misses overlap; that work would meet them one vertex at a time.
-type prefetcher struct {
-	sink int64 // keeps the loads from being optimised away
-}
-
-// Graphs with fewer vertices are in the cache already.
-const leastPrefetched = 1 << 15
-
-func (p *prefetcher) prefetchArcs(g *graph.Graph, vertices []int32) {
-	if g.Vertices() < leastPrefetched {
-		return
-	}
-	var sum int64
-	for _, v := range vertices {
-		if first, end := g.Offsets[v], g.Offsets[v+1]; first < end {
-			sum += int64(g.Targets[first]+g.Targets[end-1]) + graph.Weights(g.EdgeWeights).At(int(first)) + graph.Weights(g.EdgeWeights).At(int(end-1))
-		}
-	}
-	p.sink = sum
-}
-
-// prefetchLabels reads the arcs of some vertices, and the labels of their targets.
-func (p *prefetcher) prefetchLabels(g *graph.Graph, vertices, labels []int32) {
-	if g.Vertices() < leastPrefetched {
-		return
-	}
-	p.prefetchArcs(g, vertices)
-	sum := p.sink
-	for _, v := range vertices {
-		for _, target := range g.Neighbours(v) {
-			sum += int64(labels[target])
-		}
-	}
-	p.sink = sum
 }

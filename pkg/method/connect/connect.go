@@ -66,7 +66,7 @@ func Solve(ctx context.Context, p method.Problem, parts []int32) error {
 
 // effortOf is the work of that many passes over the graph.
 func effortOf(p method.Problem, passes int) int {
-	return passes * (p.Graph.Vertices() + len(p.Graph.Targets))
+	return passes * (p.Graph.Vertices() + p.Graph.ArcCount())
 }
 
 // tryAll looks at every partition of a problem that has few, where a search for one

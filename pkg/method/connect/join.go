@@ -3,9 +3,9 @@ package connect
 import (
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/measure/pieces"
 	"github.com/sunder-graph/sunder/pkg/method"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
 // joinPieces makes every part connected, with no regard to the bounds. It returns
@@ -69,7 +69,7 @@ func joinPins(p method.Problem, parts []int32, pin int32, components []int32, on
 // absorb gives each stray piece to a part that it touches, going outwards from the
 // pieces that stay: the one with most edge weight, among those with room if there are any.
 func absorb(p method.Problem, parts, roots, strays []int32) {
-	starts, members := coarsen.Members(roots, len(roots))
+	starts, members := parallel.Group(1, roots, len(roots))
 	tracker, weights := p.Track(parts), make([]int64, p.K())
 	waiting := make([]bool, len(roots)) // by root
 	for _, root := range strays {

@@ -86,7 +86,7 @@ func (p Pairing) TradeAll(g *graph.Graph, bids []Bid, room, share balance.Loads,
 	return parts
 }
 
-// groupByPair numbers the meetings, and lists their vertices as coarsen.Members does.
+// groupByPair numbers the meetings, and lists their vertices as parallel.Group does.
 func (r *round) groupByPair() (starts, members []int32) {
 	n := len(r.bids)
 	members, keys := coarsen.Singletons(n), make([]int32, n)
@@ -94,7 +94,7 @@ func (r *round) groupByPair() (starts, members []int32) {
 		for i, v := range members {
 			keys[i] = key(r.bids[v].SlicePair)
 		}
-		_, order := coarsen.Members(keys, int(values))
+		_, order := parallel.Group(1, keys, int(values))
 		members = coarsen.Project(members, order, r.Threads)
 	}
 	sortBy(r.pairing.Slices, func(m SlicePair) int32 { return int32(m.Slice) })

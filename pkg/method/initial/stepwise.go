@@ -96,7 +96,7 @@ func (s *stepper) grow(worker, start int, want goal) *grower {
 // bestSet returns the set of least PRC, preferring those that weigh enough.
 func (s *stepper) bestSet(part int32) []int32 {
 	want, open := s.goal(part), len(s.pool.vertices)
-	starts := min(open, max(stepwiseWork/(len(s.parts)+len(s.Graph.Targets)+1), fewestStarts))
+	starts := min(open, max(stepwiseWork/(len(s.parts)+s.Graph.ArcCount()+1), fewestStarts))
 	first := random.Below(random.Hash(s.Seed, part), open)
 	start := func(i int) int { return first + i*open/max(starts, 1) }
 	ratios, enough := make([]float64, starts), make([]bool, starts)

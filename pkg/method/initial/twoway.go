@@ -38,7 +38,7 @@ func newTwoWay(n int) *twoWay {
 // refine improves sides in place.
 func (t *twoWay) refine(p method.Problem, sides []int32) Bisection {
 	const mostPasses = 5
-	t.Problem, t.tracker = p, balance.NewTracker(p.Graph, sides, p.Limits)
+	t.Problem, t.tracker = p, balance.NewTracker(p.Graph, sides, p.Limits, 1)
 	t.Bisection = Bisection{Sides: sides, overload: t.tracker.Overload()}
 	for v, side := range sides {
 		var degree, across int64

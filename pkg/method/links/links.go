@@ -3,7 +3,11 @@
 // It serves Sunder's own binaries and is not a stable API.
 package links
 
-import "github.com/sunder-graph/sunder/pkg/graph"
+import (
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/graph"
+)
 
 // Links holds edge weight by part. It serves one thread, and costs time in
 // proportion to the arcs that it is given, whatever k is.
@@ -22,10 +26,7 @@ func New(k int) *Links {
 
 // Gather forgets all links, then counts each arc towards the part of its target.
 func (l *Links) Gather(targets []int32, weights graph.Weights, partOf []int32) {
-	sums, parts, count := l.weights, l.parts, 0
-	for _, part := range parts[:l.count] {
-		sums[part] = 0
-	}
+	l.Clear()
 	for done := 0; done < len(targets); done += len(l.fetched) {
 		// A loop that only fetches lets its cache misses overlap.
 		block := targets[done:min(done+len(l.fetched), len(targets))]
@@ -33,18 +34,34 @@ func (l *Links) Gather(targets []int32, weights graph.Weights, partOf []int32) {
 		for i, target := range block {
 			fetched[i] = partOf[target]
 		}
-		for i, part := range fetched {
-			sum, weight := sums[part], weights.At(done+i)
-			parts[count] = part
-			count += int(uint64((sum-1)&-weight) >> 63) // if sum is 0 and weight is not
-			sums[part] = sum + weight
-		}
+		l.addAll(fetched, weights[min(done, len(weights)):])
+	}
+}
+
+// Sum is Gather for arcs whose targets are in those parts.
+func (l *Links) Sum(parts []int32, weights graph.Weights) {
+	l.Clear()
+	l.addAll(parts, weights)
+}
+
+func (l *Links) addAll(around []int32, weights graph.Weights) {
+	sums, parts, count := l.weights, l.parts, l.count
+	for i, part := range around {
+		sum, weight := sums[part], weights.At(i)
+		parts[count] = part
+		count += int(uint64((sum-1)&-weight) >> 63) // if sum is 0 and weight is not
+		sums[part] = sum + weight
 	}
 	l.count = count
 }
 
 // Clear forgets all links.
-func (l *Links) Clear() { l.Gather(nil, nil, nil) }
+func (l *Links) Clear() {
+	for _, part := range l.parts[:l.count] {
+		l.weights[part] = 0
+	}
+	l.count = 0
+}
 
 // Set replaces the links by the k given weights.
 func (l *Links) Set(weights []int64) {
@@ -66,7 +83,16 @@ func (l *Links) Add(part int32, weight int64) {
 	l.weights[part] += weight
 }
 
-// Parts lists the parts with a weight above 0, in the order that they were met.
+// Take is the opposite of Add.
+func (l *Links) Take(part int32, weight int64) {
+	if l.weights[part] -= weight; l.weights[part] == 0 && weight > 0 {
+		at := slices.Index(l.Parts(), part)
+		l.count--
+		l.parts[at] = l.parts[l.count]
+	}
+}
+
+// Parts lists the parts with a weight above 0, in the order that they were met unless Take has dropped one.
 func (l *Links) Parts() []int32 { return l.parts[:l.count] }
 
 // To is the weight towards part.

@@ -10,7 +10,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/method/initial"
 )
 
@@ -92,12 +91,12 @@ func inBlocksKeeping(p method.Problem, blocks []block, kept func(block) float64)
 // split bisects every block of several parts, and renumbers blockOf for the
 // blocks that it returns.
 func (r run) split(ctx context.Context, p method.Problem, blocks []block, blockOf []int32) (halves []block) {
-	starts, members := coarsen.Members(blockOf, len(blocks))
-	places := placesOf(members)
+	starts, members := parallel.Group(p.Threads, blockOf, len(blocks))
+	places := parallel.Places(p.Threads, members)
 	problems := make([]method.Problem, len(blocks))
 	parallel.Each(p.Threads, len(blocks), func(_, i int) {
 		if inside := members[starts[i]:starts[i+1]]; blocks[i].parts() > 1 && len(inside) > 0 {
-			problems[i] = bisectionOf(p, blocks[i], inside, induced(p.Graph, inside, places, starts[i]))
+			problems[i] = bisectionOf(p, blocks[i], inside, induced(p.Graph, inside, places, starts[i], 1))
 		}
 	})
 	repeats := r.repeats(p, len(blocks))
@@ -128,12 +127,14 @@ func (r run) split(ctx context.Context, p method.Problem, blocks []block, blockO
 // repeats is how often each block of a level is bisected. On a level that is small
 // beside the input, repeats are nearly free.
 func (r run) repeats(level method.Problem, blocks int) int {
-	const most, tinyBlock = 32, 16
-	if level.Graph.Vertices() < tinyBlock*blocks && blocks > most {
+	const tinyBlock, manyBlocks = 16, 32
+	if level.Graph.Vertices() < tinyBlock*blocks && blocks > manyBlocks {
 		return 1
 	}
+	// With few parts, each bisection decides more of the cut.
+	most := min(max(128/level.K(), 8), 32)
 	affordable := r.BisectionWork * r.size / sizeOf(level) / float64(block{0, int32(level.K())}.depth())
-	return max(int(min(affordable, most)), r.Bisections)
+	return max(int(min(affordable, float64(most))), r.Bisections)
 }
 
 // bisectionOf states the problem of halving b, whose vertices are inside and make

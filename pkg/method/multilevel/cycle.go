@@ -36,7 +36,7 @@ func (r run) withoutAnnealing() run {
 	return r
 }
 
-func sizeOf(p method.Problem) float64 { return float64(len(p.Graph.Targets) + 4*p.Graph.Vertices()) }
+func sizeOf(p method.Problem) float64 { return float64(p.Graph.ArcCount() + 4*p.Graph.Vertices()) }
 
 // A result is a partition with its rank.
 type result struct {
@@ -136,12 +136,12 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 		r.Preset = r.forVolume()
 	}
 	// What a refiner may waste goes by the level's size, and what it earns by the input's.
-	// FM finds out from a bounded sample of searches whether more will pay.
-	const fmSample, leaveChance = 2e6, 0.4
-	level := min(r.size, 2*sizeOf(p))
+	// A large input pays less, since each step of the work then misses the cache.
+	const largeInput, leaveChance = 4e6, 0.4
+	level, input := min(r.size, 2*sizeOf(p)), max(r.size/4, min(r.size, largeInput))
 	jet := func() {
 		for _, round := range r.Jet {
-			s.Jet(ctx, round, refine.Budget{Credit: r.JetBudget.Credit * level, Reward: r.JetBudget.Reward * r.size})
+			s.Jet(ctx, round, refine.Budget{Credit: r.JetBudget.Credit * level, Reward: r.JetBudget.Reward * input})
 		}
 	}
 	if p.Nets != nil {
@@ -151,7 +151,7 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 	}
 	jet()
 	fm := func() {
-		s.FM(ctx, r.FM, refine.Budget{Credit: r.FMBudget.Credit * min(level, fmSample), Reward: r.FMBudget.Reward * r.size})
+		s.FM(ctx, r.FM, refine.Budget{Credit: r.FMBudget.Credit * min(level, r.FMSample), Reward: r.FMBudget.Reward * input})
 	}
 	s.Anneal(ctx, r.Anneal, r.AnnealWork*level)
 	fm()

@@ -77,8 +77,10 @@ func fromNothing(ctx context.Context, p method.Problem, preset Preset) ([]int32,
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	attempt := slices.Clone(parts)
-	if err := refine.Rebalance(ctx, p, parts); err != nil || slices.Equal(parts, attempt) {
+	if refine.Settled(p, parts) {
+		return parts, nil
+	}
+	if err := refine.Rebalance(ctx, p, parts); err != nil {
 		return parts, err
 	}
 	// Rebalancing took little notice of the edges.
@@ -207,10 +209,16 @@ func (r run) cycles(ctx context.Context, p method.Problem, best result, count in
 // does not grow with k. Meshes need about half of it, and graphs whose coarse levels
 // keep their edges a little more.
 func Memory(p method.Problem) int64 {
-	const perVertex, perArc = 100, 24
-	return perVertex*int64(p.Graph.Vertices()) + perArc*int64(len(p.Graph.Targets))
+	const perPackedVertex, perPackedByte = 64, 2 // the coarse levels are packed too
+	if g := p.Graph; g.Packed != nil {
+		return perPackedVertex*int64(g.Vertices()) + perPackedByte*g.Packed.Bytes()
+	}
+	return PlainMemory(int64(p.Graph.Vertices()), int64(p.Graph.ArcCount()))
 }
+
+// PlainMemory is Memory for a graph of that size that is not packed.
+func PlainMemory(vertices, arcs int64) int64 { return 100*vertices + 24*arcs }
 
 // VolumeMemory is what the volume needs on top of Memory: the nets, their copies and
 // the new weights, on two levels at once.
-func VolumeMemory(g *graph.Graph) int64 { return 48 * int64(len(g.Targets)+g.Vertices()) }
+func VolumeMemory(g *graph.Graph) int64 { return 48 * int64(g.ArcCount()+g.Vertices()) }

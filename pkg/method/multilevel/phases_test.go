@@ -48,7 +48,9 @@ func TestEachPhaseLowersTheCut(t *testing.T) {
 	}{
 		{"bisections", flat, func(p *multilevel.Preset) { p.Bisections = 8 }, 0.97},
 		{"Jet", bare, func(p *multilevel.Preset) { *p = withJet }, 0.85},
-		{"FM", bare, func(p *multilevel.Preset) { p.FM, p.FMBudget = multilevel.Default.FM, refine.Budget{Credit: 9} }, 0.85},
+		{"FM", bare, func(p *multilevel.Preset) {
+			p.FM, p.FMBudget, p.FMSample = multilevel.Default.FM, refine.Budget{Credit: 9}, 2e6
+		}, 0.85},
 		{"annealing", bare, func(p *multilevel.Preset) { p.Anneal, p.AnnealWork = multilevel.Strong.Anneal, 40 }, 0.85},
 		{"flows", cycling, func(p *multilevel.Preset) { p.Flows, p.FlowBudget = multilevel.Strong.Flows, refine.Budget{Credit: 30} }, 0.85},
 		{"evolution", withJet, func(p *multilevel.Preset) { p.Generations = 3 }, 0.95},

@@ -28,6 +28,8 @@ type Preset struct {
 	FM                              refine.FMEffort
 	Flows                           refine.FlowEffort
 	JetBudget, FMBudget, FlowBudget refine.Budget
+	// FMSample bounds the size that FM's credit goes by: so many searches tell whether more will pay.
+	FMSample float64
 	// AnnealWork is in passes over the level. Annealing gains only at its end, and so earns no reward.
 	AnnealWork float64
 
@@ -63,7 +65,7 @@ var (
 		Schedule: coarsen.Schedule{Top: 2000, Growth: 32, Rounds: 1, Degree: 32}, TrustCore: true,
 		PerBlock: 60, Bisections: 2, Tries: 8, BisectionWork: 0.5,
 		Jet: []refine.JetRound{{Temperature: 0.65, Patience: 5}}, JetBudget: refine.Budget{Credit: 3, Reward: 4},
-		FM: refine.FMEffort{Rounds: 3, Patience: 50, Alpha: 4}, FMBudget: refine.Budget{Credit: 0.3, Reward: 4},
+		FM: refine.FMEffort{Rounds: 3, Patience: 50, Alpha: 4}, FMBudget: refine.Budget{Credit: 1, Reward: 4}, FMSample: 6e5,
 		Starts: 1, TightCycles: 2, PricedCycles: 4, Sweeps: 8,
 	}
 	Strong = Preset{
@@ -71,7 +73,7 @@ var (
 		PerBlock: 60, Bisections: 3, Tries: 8, BisectionWork: 1,
 		Jet: []refine.JetRound{{Temperature: 0.75, Patience: 8}, {Temperature: 0.3, Patience: 8}}, JetBudget: refine.Budget{Credit: 6, Reward: 12},
 		Anneal: refine.AnnealEffort{Sweeps: 1000, Hot: 1.3, Cold: 0.15}, AnnealWork: 80,
-		FM: refine.FMEffort{Rounds: 5, Patience: 100, Alpha: 8}, FMBudget: refine.Budget{Credit: 1, Reward: 12},
+		FM: refine.FMEffort{Rounds: 5, Patience: 100, Alpha: 8}, FMBudget: refine.Budget{Credit: 1, Reward: 12}, FMSample: 2e6,
 		Flows: refine.FlowEffort{Rounds: 4, Share: 0.4, Depth: 4}, FlowBudget: refine.Budget{Credit: 30, Reward: 60},
 		Starts: 3, Recut: 8, TightCycles: 1, PricedCycles: 8, Sweeps: 16,
 	}

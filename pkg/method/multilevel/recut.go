@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
@@ -17,7 +18,7 @@ import (
 // It knows only the cut and the bounds on weight, and leaves parts alone.
 func (r run) recut(ctx context.Context, p method.Problem, parts []int32, size int) []int32 {
 	groupOf, count := neighbourGroups(p, parts, size)
-	firstPart, grouped := coarsen.Members(groupOf, count)
+	firstPart, grouped := parallel.Group(1, groupOf, count)
 	parts = slices.Clone(parts)
 	eachGroup(p, coarsen.Project(groupOf, parts, p.Threads), count, func(group int) []int32 { return grouped[firstPart[group]:firstPart[group+1]] },
 		func(inner method.Problem, own, inside []int32) {
@@ -40,7 +41,7 @@ func (r run) recut(ctx context.Context, p method.Problem, parts []int32, size in
 // edge weight into it, give or take half, until it has that many parts.
 func neighbourGroups(p method.Problem, parts []int32, size int) (groupOf []int32, count int) {
 	groupOf = slices.Repeat([]int32{method.Free}, p.K())
-	starts, members := coarsen.Members(parts, p.K())
+	starts, members := parallel.Group(1, parts, p.K())
 	order, draws, l := coarsen.Singletons(p.K()), random.New(p.Seed), links.New(p.K())
 	random.Shuffle(draws, order)
 	for _, next := range order {
@@ -70,12 +71,12 @@ func neighbourGroups(p method.Problem, parts []int32, size int) (groupOf []int32
 // eachGroup calls solve with the plain problem of each group of vertices: to cut those
 // inside it among its own parts, which partsOf lists in rising order.
 func eachGroup(p method.Problem, groupOf []int32, groups int, partsOf func(group int) []int32, solve func(inner method.Problem, own, inside []int32)) {
-	starts, members := coarsen.Members(groupOf, groups)
-	places := placesOf(members)
+	starts, members := parallel.Group(1, groupOf, groups)
+	places := parallel.Places(p.Threads, members)
 	for group := range groups {
 		own, inside := partsOf(group), members[starts[group]:starts[group+1]]
 		inner := method.Problem{
-			Graph: induced(p.Graph, inside, places, starts[group]), Limits: boundsOf(p.Limits, own), Floors: boundsOf(p.Floors, own),
+			Graph: induced(p.Graph, inside, places, starts[group], 1), Limits: boundsOf(p.Limits, own), Floors: boundsOf(p.Floors, own),
 			SoftFloors: p.SoftFloors, Seed: random.Hash(p.Seed, group), Threads: p.Threads,
 		}
 		if slices.ContainsFunc(inside, p.Pinned) {

@@ -3,14 +3,11 @@ package multilevel
 import (
 	"context"
 	"math"
-	"slices"
 
-	"github.com/sunder-graph/sunder/pkg/base/progress"
-	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/base/pages"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
-	"github.com/sunder-graph/sunder/pkg/method/refine"
 )
 
 // solve makes a partition from nothing, by the route that suits the graph.
@@ -45,21 +42,26 @@ func (r run) solve(ctx context.Context, p method.Problem) result {
 // to the others. They then fill the parts up to their floors, and to their shares.
 func (r run) withoutIsolated(ctx context.Context, p method.Problem, cutoff float64) (result, bool) {
 	isolated := func(v int) bool { return p.Graph.Degree(int32(v)) == 0 && !p.Pinned(int32(v)) }
-	n, count := p.Graph.Vertices(), 0
-	for v := range n {
-		if isolated(v) {
-			count++
+	n := p.Graph.Vertices()
+	count := int(parallel.Sum(p.Threads, n, 8*parallel.Grain, func(_, lo, hi int) (count int64) {
+		for v := lo; v < hi; v++ {
+			if isolated(v) {
+				count++
+			}
 		}
-	}
+		return count
+	}))
 	if count <= n/50 || len(p.Limits) > 1 || p.Graph.WeightColumn(0) != nil {
 		return r.fresh(ctx, p, cutoff)
 	}
-	weights := make([]int64, n)
-	for v := range weights {
-		if !isolated(v) {
-			weights[v] = 1
+	weights := pages.Make[int64](n)
+	parallel.For(p.Threads, n, 8*parallel.Grain, func(_, lo, hi int) {
+		for v := lo; v < hi; v++ {
+			if !isolated(v) {
+				weights[v] = 1
+			}
 		}
-	}
+	})
 	lighter := *p.Graph
 	lighter.VertexWeights = [][]int64{weights}
 	linked := p
@@ -75,7 +77,7 @@ func (r run) withoutIsolated(ctx context.Context, p method.Problem, cutoff float
 	if !promising {
 		return found, false
 	}
-	loads, v := balance.LoadsOf(&lighter, found.parts, p.K())[0], 0
+	loads, v := balance.Sums(weights, found.parts, p.K(), p.Threads), 0
 	for _, goals := range [][]int64{floors, balance.Shares(int64(n), p.Limits[0])} {
 		for part, goal := range goals {
 			for ; loads[part] < goal && v < n; v++ {
@@ -87,56 +89,4 @@ func (r run) withoutIsolated(ctx context.Context, p method.Problem, cutoff float
 		}
 	}
 	return found, true
-}
-
-// wholeComponents returns a partition that cuts no edge, if it can pack the
-// graph's components into the parts.
-func wholeComponents(ctx context.Context, p method.Problem) ([]int32, bool) {
-	if p.Fixed != nil {
-		return nil, false
-	}
-	componentOf, count := lightComponents(p.Graph, slices.Max(p.Limits[0]))
-	if count < p.K() {
-		return nil, false
-	}
-	merged := coarsen.Merge(p, componentOf, count)
-	merged.SoftFloors = false
-	parts, shares, part := make([]int32, count), balance.Shares(p.Graph.TotalWeight(0), p.Limits[0]), 0
-	for component, weight := range merged.Graph.VertexWeights[0] {
-		parts[component] = int32(part)
-		for shares[part] -= weight; shares[part] <= 0 && part < p.K()-1; part++ {
-			shares[part+1] += shares[part]
-		}
-	}
-	if refine.Rebalance(progress.Watched(ctx, nil), merged, parts) != nil {
-		return nil, false
-	}
-	return coarsen.Project(parts, componentOf, p.Threads), true
-}
-
-// lightComponents numbers the connected components. It returns none as soon as one
-// outweighs limit, so a connected graph costs it little.
-func lightComponents(g *graph.Graph, limit int64) (componentOf []int32, count int) {
-	componentOf, weights := slices.Repeat([]int32{method.Free}, g.Vertices()), g.WeightColumn(0)
-	var stack []int32
-	for root := range componentOf {
-		if componentOf[root] != method.Free {
-			continue
-		}
-		componentOf[root], stack = int32(count), append(stack, int32(root))
-		for room := limit - weights.At(root); len(stack) > 0; {
-			v := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			for _, u := range g.Neighbours(v) {
-				if componentOf[u] == method.Free {
-					componentOf[u], stack, room = int32(count), append(stack, u), room-weights.At(int(u))
-				}
-			}
-			if room < 0 {
-				return nil, 0
-			}
-		}
-		count++
-	}
-	return componentOf, count
 }

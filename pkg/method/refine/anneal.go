@@ -20,12 +20,12 @@ type AnnealEffort struct {
 // short search does. The temperature falls evenly, so as to end with the sweeps or the work.
 // The partition stays as it was if the end is worse, or the objective is not the cut.
 func (s *State) Anneal(ctx context.Context, effort AnnealEffort, work float64) {
-	if s.objective != nil || effort.Sweeps == 0 || len(s.Graph.Targets) == 0 {
+	if s.objective != nil || effort.Sweeps == 0 || s.Graph.ArcCount() == 0 {
 		return
 	}
 	start, before, begun := slices.Clone(s.parts), s.Score(), s.work
 	unit, _ := EdgeCost(s.Problem)
-	unit *= math.Sqrt(float64(len(s.Graph.Targets)) / float64(4*len(s.parts)))
+	unit *= math.Sqrt(float64(s.Graph.ArcCount()) / float64(4*len(s.parts)))
 	for sweep, done := 1, 0.0; done < 1 && ctx.Err() == nil; sweep++ {
 		s.sweep(unit * (effort.Hot - float64((effort.Hot-effort.Cold)*done)))
 		s.checkpoint()

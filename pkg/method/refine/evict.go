@@ -3,12 +3,9 @@ package refine
 import (
 	"cmp"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
-	"github.com/sunder-graph/sunder/pkg/base/queue"
-	"github.com/sunder-graph/sunder/pkg/base/random"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
 
@@ -16,51 +13,10 @@ import (
 // least cut for the weight that they take along.
 type evictor struct {
 	*State
-	waiting *queue.Queue // vertices, by urgency
-	rooms   *queue.Queue // parts, by room
+	roomiest []int32 // the parts, by their room at the start of a round
 	// thresholds holds by part the least urgency worth queueing; +Inf if it is not overloaded.
-	thresholds      []float64
-	lowestThreshold float64
-	// interiorBounds holds, for each word of the boundary set, the most urgency that a vertex
-	// off the boundary can have. On a mesh that rules out nearly all vertices at once.
-	interiorBounds []float32
-	// aim rates trades between columns by limits a little below the true ones. Against
-	// the true ones, parts that are full in different columns block each other for good.
-	aim     *balance.Tracker
-	salt    uint64
-	sampled []eviction
-	found   [][]eviction
-}
-
-// A trade between columns may add this share of the violation that it removes.
-const tradeRate = 0.75
-
-type eviction struct {
-	vertex   int32
-	priority float64
-}
-
-func newEvictor(s *State) *evictor {
-	e := &evictor{State: s, waiting: s.vertexQueue(), rooms: queue.New(s.K()), thresholds: make([]float64, s.K()), interiorBounds: make([]float32, len(s.boundary))}
-	if e.aim = s.tracker; len(s.Limits) > 1 {
-		e.aim = s.tracker.Tightened(0.05)
-	}
-	if s.objective != nil {
-		return e // bounds of 0 rule out no vertex
-	}
-	parallel.For(s.Threads, len(s.parts), s.grain(), func(_, lo, hi int) {
-		for first := lo; first < hi; first += 64 {
-			least := math.MaxFloat32
-			for v := int32(first); v < int32(min(first+64, hi)); v++ {
-				targets, weights := s.Graph.Arcs(v)
-				if loss := float64(weights.Sum(len(targets))) / s.tracker.Size(v); loss < least {
-					least = loss
-				}
-			}
-			e.interiorBounds[first>>6] = float32(-least)
-		}
-	})
-	return e
+	thresholds []float64
+	salt       uint64
 }
 
 // Balance lowers the overload and then the shortfall, as far as moves of single vertices can, within the
@@ -75,7 +31,7 @@ func (s *State) Balance() {
 // and looks only at likely vertices.
 func (s *State) restoreBounds(thorough bool) {
 	const mostTurns = 8
-	fewest := int32(1)
+	fewest := int64(1)
 	if thorough {
 		fewest = 0
 	}
@@ -90,203 +46,122 @@ func (s *State) restoreBounds(thorough bool) {
 }
 
 // evict leaves each part at least that many vertices.
-func (s *State) evict(fewest int32) {
+func (s *State) evict(fewest int64) {
 	if s.tracker.Balanced() {
 		return
 	}
-	if s.evictor == nil {
-		s.evictor = newEvictor(s)
+	const mostRounds = 12
+	e := evictor{State: s, roomiest: make([]int32, s.K()), thresholds: make([]float64, s.K())}
+	for part := range e.roomiest {
+		e.roomiest[part] = int32(part)
 	}
-	// Each round looks further down the list of candidates, and the last ones at all.
-	const mostRounds, firstFullRound = 12, 3
 	for round := 0; round < mostRounds && !s.tracker.Balanced(); round++ {
-		reach := math.Inf(1)
-		if round < firstFullRound {
-			reach = float64(int(2) << (2 * round))
-		}
-		if moved := s.evictor.round(reach, fewest); moved == 0 && round >= firstFullRound {
+		if moved := e.round(reachOf(round), fewest); moved == 0 && round >= firstFullRound {
 			return
 		}
 	}
 }
 
-// round queues vertices that weigh about reach times the overload, and moves them
-// while their parts are overloaded.
-func (e *evictor) round(reach float64, fewest int32) (moved int) {
+// round finds vertices that weigh about reach times the overload, and moves them while their parts are
+// overloaded. If they are many, slices of them are planned apart, each as if all the room were its own.
+// Where the room was gone they plan again, and at last all plan as one.
+func (e *evictor) round(reach float64, fewest int64) (moved int) {
+	const fewestForThreads, mostTries = 512, 4
 	e.salt = e.random.Uint64()
 	e.setThresholds(reach)
-	e.lowestThreshold = slices.Min(e.thresholds)
-	e.enqueue()
-	defer e.waiting.Clear()
-	for e.waiting.Len() > 0 && !e.tracker.Balanced() {
-		v := e.waiting.Pop()
-		e.work += 8
-		from := e.parts[v]
-		if !e.tracker.Overloaded(from) || e.counts[from] <= fewest {
-			continue
-		}
-		to, gain := e.destination(v)
-		if to == nowhere {
-			continue
-		}
-		if !isFirst(e.waiting, v, e.priority(v, gain)) || !e.tryMove(v, to) {
-			continue
-		}
-		moved++
-		e.rooms.Set(from, e.tracker.Room(from))
-		e.rooms.Set(to, e.tracker.Room(to))
-		e.queueNeighbours(v, from)
-	}
-	return moved
-}
-
-// queueNeighbours queues the neighbours that v has left behind, since they now lose less by leaving too.
-func (e *evictor) queueNeighbours(v, from int32) {
-	for _, u := range e.Graph.Neighbours(v) {
-		if e.parts[u] == from && !e.Pinned(u) && e.worthRequeueing(u) {
-			if priority := e.priority(u, e.ratings[u].gain()); priority >= e.thresholds[from] {
-				e.waiting.Set(u, priority)
+	candidates := e.scan(slices.Min(e.thresholds), e.candidate)
+	for try := 0; try < mostTries && len(candidates) >= fewestForThreads && len(e.Limits) == 1 && !e.inPlace(); try++ {
+		plans := e.divide(candidates)
+		moved += e.carryOut(plans, fewest)
+		candidates = candidates[:0]
+		for _, p := range plans {
+			if e.tracker.Overloaded(p.part) {
+				candidates = append(candidates, slices.DeleteFunc(p.candidates, func(c scored) bool { return e.parts[c.vertex] != p.part })...)
 			}
 		}
 	}
+	if len(candidates) == 0 {
+		return moved
+	}
+	return moved + e.carryOut([]plan{{part: nowhere, candidates: candidates}}, fewest)
+}
+
+// divide slices each part's candidates, and its overload in proportion.
+func (e *evictor) divide(candidates []scored) (plans []plan) {
+	const longestSlice = 1 << 12
+	for part, own := range e.byPart(candidates) {
+		for slice := range slices.Chunk(own, max(len(own)/(len(own)/longestSlice+1)+1, 1)) {
+			share := float64(len(slice)) / float64(len(own))
+			plans = append(plans, plan{part: int32(part), candidates: slice, tolerated: (1 - share) * e.tracker.Excess(int32(part))})
+		}
+	}
+	return plans
+}
+
+// carryOut drafts the plans at once, makes those of their moves that still fit, and counts them.
+func (e *evictor) carryOut(plans []plan, fewest int64) (moved int) {
+	slices.SortStableFunc(e.roomiest, func(a, b int32) int { return cmp.Compare(e.tracker.Room(b), e.tracker.Room(a)) })
+	parallel.Each(e.Threads, len(plans), func(worker, i int) { e.draft(e.draftOf(worker), &plans[i]) })
+	for i := range plans {
+		p := &plans[i]
+		e.work += p.work
+		for _, m := range p.moves {
+			v, from := m.vertex, e.parts[m.vertex]
+			if p.part != nowhere && (from != p.part || !e.tracker.Overloaded(from)) {
+				continue // another slice has seen to it
+			}
+			if (p.part == nowhere || e.tracker.Fits(v, m.part)) && e.counts[from] > fewest && e.affordable(v, m.part) && e.tryBook(v, m.part) {
+				moved++
+			} else {
+				p.candidates = append(p.candidates, scored{v, from, math.Inf(1)}) // to be rated at once
+			}
+		}
+	}
+	e.settle()
+	return moved
 }
 
 // priority ranks the move of v out of its part by gain for weight, with ties broken
 // by lot. It is NaN, which passes no comparison, if the move would not help.
-func (e *evictor) priority(v int32, gain int64) float64 {
-	removed := e.tracker.ExcessRemoved(v, e.parts[v])
+func (e *evictor) priority(tracker *balance.Tracker, v, from int32, gain int64) float64 {
+	removed := tracker.ExcessRemoved(v, from)
 	if removed == 0 {
 		return math.NaN()
 	}
 	return gainForWeight(gain, removed, uint64(v)^e.salt)
 }
 
-// gainForWeight favours a heavy vertex that gains, and one that loses little for its weight.
-func gainForWeight(gain int64, weight float64, tieBreak uint64) float64 {
-	score := float64(gain) - float64(uint32(tieBreak)*0x9e3779b1)/(1<<40)
-	if gain > 0 {
-		return score * weight
+// candidate guesses the priority of v from its rating. It leaves out one below its part's threshold.
+func (e *evictor) candidate(_ *affinities, v int32) (int32, float64) {
+	from := e.parts[v]
+	if threshold := e.thresholds[from]; threshold <= math.MaxFloat64 {
+		r := &e.ratings[v]
+		gain := -r.inner
+		if r.target != nowhere && e.tracker.Fits(v, r.target) {
+			gain = r.gain()
+		}
+		if priority := e.priority(e.tracker, v, from, gain); priority >= threshold {
+			return from, priority
+		}
 	}
-	return score / weight
-}
-
-// estimate guesses the urgency of v from its rating.
-func (e *evictor) estimate(v int32) float64 {
-	r := &e.ratings[v]
-	if r.target != nowhere && e.tracker.Fits(v, r.target) {
-		return e.priority(v, r.gain())
-	}
-	return e.priority(v, -r.inner)
+	return nowhere, 0
 }
 
 // setThresholds finds from a sample how far down each overloaded part must look.
 func (e *evictor) setThresholds(reach float64) {
-	const margin = 2 // samples beyond those that cover the overload
 	for part := range int32(e.K()) {
-		e.rooms.Set(part, e.tracker.Room(part))
-		e.thresholds[part] = math.Inf(1)
-		if e.tracker.Overloaded(part) {
+		if e.thresholds[part] = math.Inf(1); e.tracker.Overloaded(part) {
 			e.thresholds[part] = math.Inf(-1)
 		}
 	}
 	if math.IsInf(reach, 1) {
 		return
 	}
-	e.sampled = e.sampled[:0]
-	stride := e.sample(func(v int32) {
-		if e.thresholds[e.parts[v]] < 0 {
-			if priority := e.estimate(v); !math.IsNaN(priority) {
-				e.sampled = append(e.sampled, eviction{v, priority})
-			}
-		}
-	})
-	slices.SortFunc(e.sampled, func(a, b eviction) int { return cmp.Compare(b.priority, a.priority) })
-	covered, beyond := make([]float64, e.K()), make([]int32, e.K())
-	for _, sampled := range e.sampled {
-		part := e.parts[sampled.vertex]
-		if covered[part] += float64(stride) * e.tracker.ExcessRemoved(sampled.vertex, part); covered[part] >= reach*e.tracker.Excess(part) {
-			if beyond[part]++; beyond[part] == margin {
-				e.thresholds[part] = sampled.priority
-			}
+	sample, stride := e.sample(e.candidate)
+	for part := range int32(e.K()) {
+		if e.tracker.Overloaded(part) {
+			relief := func(v int32) float64 { return e.tracker.ExcessRemoved(v, part) }
+			e.thresholds[part] = thresholdOf(sample[part], reach*e.tracker.Excess(part)/float64(stride), relief)
 		}
 	}
-}
-
-// enqueue queues the vertices that reach their part's floor.
-func (e *evictor) enqueue() {
-	collect(e.State, &e.found, func(_, lo, hi int, found []eviction) []eviction {
-		for word := lo >> 6; word<<6 < hi; word++ {
-			candidates := e.boundary[word]
-			if float64(e.interiorBounds[word]) >= e.lowestThreshold {
-				candidates = ^uint64(0) >> max(word<<6+64-hi, 0)
-			}
-			for ; candidates != 0; candidates &= candidates - 1 {
-				v := int32(word<<6 + bits.TrailingZeros64(candidates))
-				if threshold := e.thresholds[e.parts[v]]; threshold <= math.MaxFloat64 && !e.Pinned(v) {
-					if priority := e.estimate(v); priority >= threshold {
-						found = append(found, eviction{v, priority})
-					}
-				}
-			}
-		}
-		return found
-	})
-	e.work += int64(len(e.parts) / 16)
-	for _, chunk := range e.found {
-		for _, candidate := range chunk {
-			e.waiting.Set(candidate.vertex, candidate.priority)
-		}
-	}
-}
-
-// destination picks the best neighbouring part that v fits, or else any part that
-// lowers the overload, or else nowhere.
-func (e *evictor) destination(v int32) (to int32, gain int64) {
-	from, l := e.parts[v], e.linksOf(0)
-	removed := e.tracker.ExcessRemoved(v, from)
-	if removed == 0 {
-		return nowhere, 0
-	}
-	e.gatherEdges(l, v)
-	e.work += int64(e.complete(l, v, from, e.roomiestSibling(from)))
-	if to = bestFit(l, e.tracker, v, from); to == nowhere && len(e.Limits) > 1 {
-		to = e.bestTrade(l, v, e.aim.ExcessRemoved(v, from))
-	}
-	if to == nowhere {
-		to, _ = e.rooms.Top()
-		if !e.tracker.Fits(v, to) {
-			to = e.leastExcess(v, e.aim.ExcessRemoved(v, from))
-		}
-	}
-	if to == nowhere || !e.affordable(v, to) {
-		return nowhere, 0
-	}
-	return to, l.To(to) - l.To(from)
-}
-
-// bestTrade is the best neighbouring part whose overload would grow by well under
-// relief. With several columns few parts fit in all, and a far one would get an island.
-func (e *evictor) bestTrade(l *affinities, v int32, removed float64) int32 {
-	best, most := int32(nowhere), int64(0)
-	for _, part := range l.Parts() {
-		if l.To(part) > most && part != e.parts[v] && e.aim.ExcessAdded(v, part) < tradeRate*removed {
-			best, most = part, l.To(part)
-		}
-	}
-	return best
-}
-
-// leastExcess looks for a part whose overload would grow by less than relief.
-// With several columns, that trades one kind of overload for less of another.
-func (e *evictor) leastExcess(v int32, removed float64) int32 {
-	const mostProbes = 64
-	best, least := int32(nowhere), removed*(1-1e-9)
-	first := random.Below(random.Hash(e.salt, v), e.K())
-	for i := range min(e.K(), mostProbes) {
-		part := int32((first + i) % e.K())
-		if added := e.aim.ExcessAdded(v, part); added < least && part != e.parts[v] {
-			best, least = part, added
-		}
-	}
-	return best
 }

@@ -4,36 +4,34 @@ import (
 	"math/bits"
 
 	"github.com/sunder-graph/sunder/pkg/base/pages"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
-// hubs keeps a row of links to all k parts for each vertex that has more arcs than
-// that. Rating a hub then costs k and not its degree, which matters since some
-// neighbour of a hub is always moving. The rows take at most 8 bytes an arc.
+// hubs keeps a row of links to all k parts for each vertex that has twice as many
+// arcs. Rating a hub then costs k and not its degree, which matters since some
+// neighbour of a hub is always moving. The rows take at most 4 bytes an arc.
 type hubs struct {
 	members bitset
 	before  []int32 // by word of members: the hubs in earlier words
 	rows    []int64
 	k       int
-	degree  int // the least that makes a hub
-	count   int
 }
 
-func newHubs(g *graph.Graph, k int) hubs {
-	const leastDegree = 32
-	h := hubs{members: newBitset(g.Vertices()), k: k, degree: max(k, leastDegree)}
+func newHubs(g *graph.Graph, k, threads int) hubs {
+	const leastDegree = 64
+	h := hubs{members: newBitset(g.Vertices()), k: k}
 	h.before = make([]int32, len(h.members))
-	for v := range int32(g.Vertices()) {
-		if v&63 == 0 {
-			h.before[v>>6] = int32(h.count)
+	parallel.For(threads, g.Vertices(), 8*parallel.Grain, func(_, lo, hi int) {
+		for v := int32(lo); v < int32(hi); v++ {
+			if g.Degree(v) >= max(2*k, leastDegree) {
+				h.members.add(v)
+				h.before[v>>6]++
+			}
 		}
-		if g.Degree(v) >= h.degree {
-			h.members.add(v)
-			h.count++
-		}
-	}
-	h.rows = pages.Make[int64](h.count * k)
+	})
+	h.rows = pages.Dirty[int64](int(parallel.PrefixSum(h.before)) * k)
 	return h
 }
 
@@ -57,6 +55,7 @@ func (h *hubs) update(v, from, to int32, weight int64) {
 func (h *hubs) record(v int32, l *links.Links) {
 	if h.has(v) {
 		row := h.row(v)
+		clear(row)
 		for _, part := range l.Parts() {
 			row[part] = l.To(part)
 		}

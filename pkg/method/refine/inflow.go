@@ -19,17 +19,17 @@ func (j *jet) outweighsEviction(v int32, share float64) bool {
 // every step, and be thrown out again.
 func (j *jet) limitInflow() {
 	const surge = 0.25 // of the part's limit
-	inflows := make([]float64, j.K())
-	for _, chunk := range j.candidates {
-		for _, candidate := range chunk {
-			size := j.tracker.Size(candidate.vertex)
+	inflows := parallel.Totals(j.Threads, len(j.candidates), 1, j.K(), func(inflows []int64, chunk, _ int) {
+		for _, candidate := range j.candidates[chunk] {
+			size := int64(j.tracker.Size(candidate.vertex))
 			inflows[candidate.part] += size
 			inflows[j.parts[candidate.vertex]] -= size
 		}
-	}
+	})
+	floods := func(part int32) bool { return float64(inflows[part]) > surge*float64(j.Limits[0][part]) }
 	parallel.Each(j.Threads, len(j.candidates), func(_, chunk int) {
 		j.candidates[chunk] = slices.DeleteFunc(j.candidates[chunk], func(candidate move) bool {
-			barred := inflows[candidate.part] > surge*float64(j.Limits[0][candidate.part]) && !j.outweighsEviction(candidate.vertex, 1)
+			barred := floods(candidate.part) && !j.outweighsEviction(candidate.vertex, 1)
 			if barred {
 				j.isCandidate.remove(candidate.vertex)
 			}
@@ -42,20 +42,20 @@ func (j *jet) limitInflow() {
 func (j *jet) estimateEvictionCosts() {
 	// A part is full with under 1% of room, and its toll is what its cheapest 5% lose at most.
 	const spareRoom, quantile = 0.01, 0.05
-	losses := make([][]float64, j.K())
-	j.sample(func(v int32) {
-		if r, size := &j.ratings[v], j.tracker.Size(v); size > 0 {
-			loss := r.inner
-			if r.target != nowhere && j.tracker.Fits(v, r.target) {
-				loss = max(-r.gain(), 0)
-			}
-			losses[j.parts[v]] = append(losses[j.parts[v]], float64(loss)/size)
+	full := func(part int32) bool { return j.tracker.Room(part) < spareRoom*float64(j.Limits[0][part])+1 }
+	gains, _ := j.sample(func(_ *affinities, v int32) (int32, float64) {
+		switch own, r, size := j.parts[v], &j.ratings[v], j.tracker.Size(v); {
+		case size == 0 || !full(own):
+			return nowhere, 0
+		case r.target != nowhere && j.tracker.Fits(v, r.target):
+			return own, float64(min(r.gain(), 0)) / size
+		default:
+			return own, float64(-r.inner) / size
 		}
 	})
-	for part, sample := range losses {
-		if j.evictionCosts[part] = 0; len(sample) > 0 && j.tracker.Room(int32(part)) < spareRoom*float64(j.Limits[0][part])+1 {
-			slices.Sort(sample)
-			j.evictionCosts[part] = sample[int(quantile*float64(len(sample)))]
+	for part, sample := range gains {
+		if j.evictionCosts[part] = 0; len(sample) > 0 {
+			j.evictionCosts[part] = -sample[int(quantile*float64(len(sample)))].key
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/internal/arcs"
 )
 
 // A JetRound is one run of Jet refinement.
@@ -24,7 +25,9 @@ type JetRound struct {
 func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 	const mostSteps = 200
 	j := newJet(s, round.Temperature)
-	s.checkpoint()
+	if s.checkpoint(); s.objective == nil { // else a rating may change with no neighbour's move
+		s.dormant = newBitset(len(s.parts))
+	}
 	best, meter := s.Score(), s.newMeter(budget)
 	for step, fruitless := 0, 0; step < mostSteps && fruitless < round.Patience && ctx.Err() == nil; step++ {
 		moved := j.step(step)
@@ -43,6 +46,10 @@ func (s *State) Jet(ctx context.Context, round JetRound, budget Budget) {
 		j.idle = moved == 0
 	}
 	s.rollBack(0)
+	for i, word := range s.dormant {
+		s.boundary[i] |= word
+	}
+	s.dormant = nil
 }
 
 // usualCostShare is the share of a full part's toll that is charged when there is no flood.
@@ -56,13 +63,17 @@ type jet struct {
 	locked        bitset // those that moved in the last step, and sit this one out
 	candidates    [][]move
 	evictionCosts []float64 // by part
+	rivals        []rivals  // by thread
 	// idle says that the last step moved nothing. After two such, no step would.
 	idle bool
 }
 
 func newJet(s *State, temperature float64) *jet {
 	n := len(s.parts)
-	return &jet{State: s, temperature: temperature, isCandidate: newBitset(n), locked: newBitset(n), evictionCosts: make([]float64, s.K())}
+	return &jet{
+		State: s, temperature: temperature, isCandidate: newBitset(n), locked: newBitset(n),
+		evictionCosts: make([]float64, s.K()), rivals: make([]rivals, s.Threads),
+	}
 }
 
 // step makes the moves of the step of that number, and counts them.
@@ -84,40 +95,28 @@ func (j *jet) step(number int) (moved int) {
 func (j *jet) findCandidates() {
 	clear(j.isCandidate)
 	collect(j.State, &j.candidates, func(worker, lo, hi int, candidates []move) []move {
-		l := j.linksOf(worker)
-		for v := range j.boundary.within(lo, hi) {
-			r := &j.ratings[v]
-			if !j.passesFilter(r) || j.locked.has(v) || j.Pinned(v) {
-				continue
-			}
-			if r.stale {
-				j.rate(l, v)
-			}
-			if r.target == nowhere {
-				j.boundary.remove(v)
-			} else if j.passesFilter(r) && j.outweighsEviction(v, usualCostShare) {
+		for _, v := range j.promising(j.linksOf(worker), lo, hi, j.locked, j.temperature, 1) {
+			if j.outweighsEviction(v, usualCostShare) {
 				j.isCandidate.add(v)
-				candidates = append(candidates, move{v, r.target})
+				candidates = append(candidates, move{v, j.ratings[v].target})
 			}
 		}
 		return candidates
 	})
 }
 
-func (j *jet) passesFilter(r *rating) bool {
-	return r.gain() >= 0 || float64(1-r.gain()) <= j.temperature*float64(r.inner)
-}
-
 // afterburner keeps the offers that lose nothing once all better offers are taken.
 func (j *jet) afterburner() {
 	salt := uint32(j.random.Uint64())
-	j.work += int64(len(j.parts)/16) + parallel.Sum(j.Threads, len(j.candidates), 1, func(_, chunk, _ int) (work int64) {
-		kept := j.candidates[chunk][:0]
-		for _, candidate := range j.candidates[chunk] {
-			work += 2 * int64(j.Graph.Degree(candidate.vertex)+4)
-			if j.gainInTurn(candidate, salt) >= 0 {
-				kept = append(kept, candidate)
+	j.work += int64(len(j.parts)/16) + parallel.Sum(j.Threads, len(j.candidates), 1, func(worker, chunk, _ int) (work int64) {
+		l, kept := j.linksOf(worker), j.candidates[chunk][:0]
+		for block := range slices.Chunk(j.candidates[chunk], arcs.BlockLength) {
+			for i, gain := range j.gainsInTurn(l, &j.rivals[worker], block, salt) {
+				if gain >= 0 {
+					kept = append(kept, block[i])
+				}
 			}
+			work += 2 * int64(len(l.Targets)+4*len(block))
 		}
 		j.candidates[chunk] = kept
 		return work
@@ -142,32 +141,58 @@ func (j *jet) afterburnerByTrial() {
 	}
 }
 
-// gainInTurn is the gain of an offer if the neighbours that gain more, or as much
+// rivals holds the neighbours of some candidates that are candidates too, for one thread.
+type rivals struct {
+	arcs, vertices, parts []int32
+	ratings               []rating
+	gains                 []int64
+	_                     [64]byte
+}
+
+// gainsInTurn is the gain of each offer if the neighbours that gain more, or as much
 // and come first by lot, move before it.
-func (j *jet) gainInTurn(candidate move, salt uint32) int64 {
-	tieBreak := func(v int32) uint32 { return (uint32(v) ^ salt) * 0x9e3779b1 }
-	v, to := candidate.vertex, candidate.part
-	from, first := j.parts[v], j.ratings[v].gain()
-	gain := first
-	targets, weights := j.Graph.Arcs(v)
-	for i, u := range targets {
-		if !j.isCandidate.has(u) {
-			continue
-		}
-		if r := &j.ratings[u]; r.gain() > first || r.gain() == first && tieBreak(u) < tieBreak(v) {
-			weight, was := weights.At(i), j.parts[u]
-			gain += weight&equalMask(r.target, to) - weight&equalMask(r.target, from)
-			gain -= weight&equalMask(was, to) - weight&equalMask(was, from)
+func (j *jet) gainsInTurn(l *affinities, w *rivals, offers []move, salt uint32) []int64 {
+	vertices, gains := arcs.Sized(&l.found, len(offers)), arcs.Sized(&w.gains, len(offers))
+	for i, offer := range offers {
+		vertices[i], gains[i] = offer.vertex, j.ratings[offer.vertex].gain()
+	}
+	l.Load(j.Graph, vertices)
+	places, count := arcs.Sized(&w.arcs, len(l.Targets)+1), int64(0)
+	for arc, u := range l.Targets {
+		places[count] = int32(arc)
+		count += j.isCandidate.bit(u)
+	}
+	places[count] = int32(len(l.Targets))
+	neighbours := arcs.Gather(&w.vertices, l.Targets, places[:count])
+	parts, ratings := arcs.Gather(&w.parts, j.parts, neighbours), arcs.Gather(&w.ratings, j.ratings, neighbours)
+	lot, at := func(v int32) uint32 { return (uint32(v) ^ salt) * 0x9e3779b1 }, 0
+	for i, offer := range offers {
+		from, to, first, ownLot := j.parts[offer.vertex], offer.part, gains[i], lot(offer.vertex)
+		for end := int32(l.Start(i + 1)); places[at] < end; at++ {
+			r := &ratings[at]
+			weight := l.Weights.At(int(places[at])) & ((first - r.gain() - int64(oneIf(lot(neighbours[at]) < ownLot))) >> 63)
+			gains[i] += weight&equalMask(r.target, to) - weight&equalMask(r.target, from) - weight&equalMask(parts[at], to) + weight&equalMask(parts[at], from)
 		}
 	}
-	return gain
+	return gains
 }
 
 func (j *jet) apply() (moved int) {
+	if j.bookChunks(j.candidates) {
+		copy(j.locked, j.isBooked)
+		moved = len(j.booked)
+	} else {
+		moved = j.bookInTurn()
+	}
+	j.settle()
+	return moved
+}
+
+func (j *jet) bookInTurn() (moved int) {
 	clear(j.locked)
 	for _, chunk := range j.candidates {
 		for _, candidate := range chunk {
-			if v := candidate.vertex; j.admissible(v, candidate.part) && j.tryMove(v, candidate.part) {
+			if v := candidate.vertex; j.admissible(v, candidate.part) && j.tryBook(v, candidate.part) {
 				j.locked.add(v)
 				moved++
 			}

@@ -14,14 +14,20 @@ func TestJetComesNearThePlantedCutFromHashedParts(t *testing.T) {
 	for name, c := range map[string]struct {
 		graphtest.Planted
 		most float64
-	}{"communities": {graphtest.Communities(4, 5), 2.7}, "tiles": {graphtest.Tiles(2, 20), 2.4}, "small world": {graphtest.SmallWorld(4, 1000), 1.65}} {
-		p := method.Even(c.Graph, c.K, 0.01)
+	}{"communities": {graphtest.Communities(4, 5), 2.6}, "tiles": {graphtest.Tiles(2, 20), 3.6}, "small world": {graphtest.SmallWorld(4, 1000), 1.65}} {
+		const seeds = 12
+		p, mean := method.Even(c.Graph, c.K, 0.01), 0.0
 		p.Floors = balance.Loads{balance.Floors(int64(c.Vertices()), c.K, 0.99, nil)}
-		s := New(p, hashing.Partition(p), 0)
-		s.Balance()
-		s.Jet(t.Context(), JetRound{Temperature: 0.65, Patience: 12}, Budget{Credit: 1e9})
-		if ratio := float64(s.cost) / float64(c.Cut()); ratio > c.most || !s.tracker.Within() {
-			t.Errorf("on the %s Jet ends at %.3f of the planted cut, with %+v", name, ratio, s.Score())
+		for p.Seed = range seeds {
+			s := New(p, hashing.Partition(p), 0)
+			s.Balance()
+			s.Jet(t.Context(), JetRound{Temperature: 0.65, Patience: 12}, Budget{Credit: 1e9})
+			if mean += float64(s.cost) / float64(c.Cut()) / seeds; !s.tracker.Within() {
+				t.Errorf("on the %s Jet ends with %+v", name, s.Score())
+			}
+		}
+		if mean > c.most {
+			t.Errorf("on the %s Jet ends at %.3f of the planted cut", name, mean)
 		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/measure/topology"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 )
 
@@ -99,14 +100,14 @@ func (r *mappingRater) stake(l *links.Links, own, target int32) int64 {
 
 // roomiestSibling is the part with most room among those next to from in the
 // hierarchy, or nowhere without one. A vertex loses little there, even with no edge to it.
-func (s *State) roomiestSibling(from int32) int32 {
+func (s *State) roomiestSibling(tracker *balance.Tracker, from int32) int32 {
 	const mostProbes = 32
 	if s.Hierarchy == nil {
 		return nowhere
 	}
 	best, count := from, int32(s.Hierarchy.Counts[len(s.Hierarchy.Counts)-1])
 	for i := range min(count, mostProbes) {
-		if part := from - from%count + (from+i)%count; s.tracker.Room(part) > s.tracker.Room(best) {
+		if part := from - from%count + (from+i)%count; tracker.Room(part) > tracker.Room(best) {
 			best = part
 		}
 	}

@@ -1,5 +1,11 @@
 package refine
 
+import (
+	"slices"
+
+	"github.com/sunder-graph/sunder/pkg/internal/arcs"
+)
+
 // A move names a vertex and a part: where it is to go or, in the journal, where it was.
 type move struct{ vertex, part int32 }
 
@@ -51,10 +57,27 @@ func (s *State) checkpoint() { s.journal = s.journal[:0] }
 
 // rollBack undoes all but the first so many moves since the checkpoint.
 func (s *State) rollBack(kept int) {
-	for i := len(s.journal) - 1; i >= kept; i-- {
-		s.shift(s.journal[i].vertex, s.journal[i].part)
+	undone := s.journal[kept:]
+	if s.journal = s.journal[:kept]; s.objective != nil || len(undone) < arcs.BlockLength {
+		for _, m := range slices.Backward(undone) {
+			s.shift(m.vertex, m.part)
+		}
+		return
 	}
-	s.journal = s.journal[:kept]
+	// A vertex goes straight back to where its first move found it.
+	firsts := undone[:0]
+	for _, m := range undone {
+		if !s.isBooked.has(m.vertex) {
+			s.isBooked.add(m.vertex)
+			firsts = append(firsts, m)
+		}
+	}
+	for _, m := range firsts {
+		if s.isBooked.remove(m.vertex); s.parts[m.vertex] != m.part {
+			s.book(m.vertex, m.part)
+		}
+	}
+	s.settle()
 }
 
 func (s *State) shift(v, to int32) {
@@ -66,25 +89,28 @@ func (s *State) shift(v, to int32) {
 	}
 	s.work += 2 * int64(s.Graph.Degree(v)+4)
 	s.boundary.add(v)
+	s.place(v, to)
+}
+
+// place is the share of a move that takes no look at the edges.
+func (s *State) place(v, to int32) {
+	from := s.parts[v]
 	s.moves += s.movesAdded(v, from, to)
 	s.tracker.Move(v, from, to)
 	s.counts[from]--
 	s.counts[to]++
 	s.parts[v] = to
+	s.placed++
 }
 
 // shiftByCut updates the cost and the ratings around v.
 func (s *State) shiftByCut(v, from, to int32) {
 	parts, ratings := s.parts, s.ratings
 	var inner, elsewhere int64
-	targets, weights := s.Graph.Arcs(v)
+	targets, weights := s.linksOf(0).Arcs(s.Graph, v)
 	for i, u := range targets {
-		weight, r := weights.At(i), &ratings[u]
-		// Masks stand in for branches on the neighbour's part, which would often be mispredicted.
-		joined, left := weight&equalMask(parts[u], to), weight&equalMask(parts[u], from)
-		r.inner += joined - left
-		r.outer = min(r.outer+weight-joined, mostWeight)
-		r.stale = true
+		weight := weights.At(i)
+		joined := ratings[u].follow(parts[u], from, to, weight)
 		inner, elsewhere = inner+joined, elsewhere+weight-joined
 		s.boundary.add(u)
 		if s.hubs.has(u) {
@@ -99,6 +125,17 @@ func (s *State) shiftByCut(v, from, to int32) {
 	r := &ratings[v]
 	s.cost += r.inner - inner
 	r.inner, r.outer, r.target, r.stale = inner, min(max(r.outer, r.inner), elsewhere), from, true
+}
+
+// priceOf is by how much the price of the moves rises if v goes from one part to another.
+func (s *State) priceOf(v, from, to int32) int64 {
+	switch {
+	case s.price > 0 && s.Previous[v] == from:
+		return s.movePenalty(v)
+	case s.price > 0 && s.Previous[v] == to:
+		return -s.movePenalty(v)
+	}
+	return 0
 }
 
 // mostWeight exceeds the weight of all edges, and keeps an upper bound from overflowing.

@@ -2,6 +2,7 @@ package refine
 
 import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
+	"github.com/sunder-graph/sunder/pkg/internal/arcs"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
@@ -44,6 +45,9 @@ func objectiveOf(p method.Problem, parts []int32) objective {
 type affinities struct {
 	*links.Links
 	rater // nil for the cut
+	arcs.Block
+	// Lists of vertices, for the thread's loops.
+	found, stale []int32
 }
 
 // refresh makes ratings exact again. With an objective a stale rating bounds nothing,
@@ -66,15 +70,10 @@ func (s *State) refresh(all bool) {
 
 // shiftByObjective is the share of shift that differs from the cut's.
 func (s *State) shiftByObjective(v, from, to int32) {
-	s.cost -= s.objective.gain(s.parts, v, to)
-	if s.price > 0 && s.Previous[v] == from {
-		s.cost += s.movePenalty(v)
-	} else if s.price > 0 && s.Previous[v] == to {
-		s.cost -= s.movePenalty(v)
-	}
+	s.cost += s.priceOf(v, from, to) - s.objective.gain(s.parts, v, to)
 	s.objective.follow(v, to)
 	s.ratings[v].stale = true
-	targets, weights := s.Graph.Arcs(v)
+	targets, weights := s.linksOf(0).Arcs(s.Graph, v)
 	for i, u := range targets {
 		s.ratings[u].stale = true
 		s.boundary.add(u)

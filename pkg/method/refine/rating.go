@@ -1,8 +1,11 @@
 package refine
 
 import (
+	"math/bits"
+
 	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/internal/arcs"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 )
@@ -19,23 +22,35 @@ type rating struct {
 
 func (r *rating) gain() int64 { return r.outer - r.inner }
 
+// follow updates the rating of a vertex in that part, whose neighbour across an edge of that weight
+// moves. It returns the weight if the neighbour joins the part. Masks stand in for branches, which
+// would often be mispredicted.
+func (r *rating) follow(part, from, to int32, weight int64) (joined int64) {
+	joined = weight & equalMask(part, to)
+	r.inner += joined - weight&equalMask(part, from)
+	r.outer = min(r.outer+weight-joined, mostWeight)
+	r.stale = true
+	return joined
+}
+
 // gather finds the affinities of v, and returns the work that an objective took.
 func (s *State) gather(l *affinities, v int32) (work int) {
 	s.gatherEdges(l, v)
 	return s.complete(l, v, s.parts[v], nowhere)
 }
 
-// gatherEdges finds the edge weight of v into each part.
-func (s *State) gatherEdges(l *affinities, v int32) {
-	if s.Nets != nil {
-		return // the volume takes no notice of it
-	}
-	if s.hubs.has(v) {
+// gatherEdges finds the edge weight of v into each part, and returns the work that took.
+func (s *State) gatherEdges(l *affinities, v int32) (work int) {
+	switch {
+	case s.Nets != nil:
+		return 0 // the volume takes no notice of it
+	case s.hubs.has(v):
 		l.Set(s.hubs.row(v))
-	} else {
-		targets, weights := s.Graph.Arcs(v)
-		l.Gather(targets, weights, s.parts)
+		return s.K()
 	}
+	targets, weights := l.Arcs(s.Graph, v)
+	l.Gather(targets, weights, s.parts)
+	return len(targets)
 }
 
 // complete turns edge weights into affinities, as rater.weigh does, and adds the edge
@@ -65,10 +80,76 @@ func (s *State) rate(l *affinities, v int32) {
 	s.rateBy(l, v)
 }
 
+// rateAll is rate for many vertices, whose list it spoils.
+func (s *State) rateAll(l *affinities, vertices []int32) {
+	others := vertices[:0]
+	for _, v := range vertices {
+		if s.Nets != nil || s.hubs.has(v) {
+			s.rate(l, v)
+		} else {
+			others = append(others, v)
+		}
+	}
+	for block := range arcs.Blocks(s.Graph, others) {
+		l.Load(s.Graph, block)
+		parts := l.Look(s.parts)
+		for i, v := range block {
+			lo, hi := l.Span(i)
+			l.Sum(parts[lo:hi], l.WeightsIn(lo, hi))
+			s.complete(l, v, s.parts[v], nowhere)
+			s.rateBy(l, v)
+		}
+	}
+}
+
+// promising lists the free vertices of the boundary, in [lo, hi) and not in skipped, whose best move loses at
+// most that share of their inner weight, less a margin. Their ratings are exact. The list is l's.
+func (s *State) promising(l *affinities, lo, hi int, skipped bitset, share float64, margin int64) []int32 {
+	passes := func(r *rating) int {
+		return oneIf(r.gain() >= 0) | oneIf(float64(margin-r.gain()) <= share*float64(r.inner))
+	}
+	found, stale := arcs.Sized(&l.found, hi-lo+1), arcs.Sized(&l.stale, hi-lo+1)
+	count, stales := 0, 0
+	for first := lo; first < hi; first += 64 {
+		var failed uint64
+		for word := s.boundary[first>>6] &^ skipped[first>>6]; word != 0; word &= word - 1 {
+			v := int32(first + bits.TrailingZeros64(word))
+			passed := passes(&s.ratings[v])
+			found[count], count, failed = v, count+passed, failed|word&-word&uint64(passed-1)
+		}
+		if s.dormant != nil {
+			s.boundary[first>>6], s.dormant[first>>6] = s.boundary[first>>6]&^failed, s.dormant[first>>6]|failed
+		}
+	}
+	for _, v := range found[:count] {
+		stale[stales] = v
+		stales += oneIf(s.ratings[v].stale)
+	}
+	s.rateAll(l, stale[:stales])
+	kept := 0
+	for _, v := range found[:count] {
+		if r := &s.ratings[v]; r.target == nowhere {
+			s.boundary.remove(v)
+		} else if !s.Pinned(v) {
+			found[kept] = v
+			kept += passes(r)
+		}
+	}
+	return found[:kept]
+}
+
+// oneIf compiles without a branch.
+func oneIf(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
 func (s *State) rateBy(l *affinities, v int32) {
 	own, outer, target := s.parts[v], int64(0), int32(nowhere)
 	for _, part := range l.Parts() {
-		if weight := l.To(part); weight > outer && part != own {
+		if weight := l.To(part) &^ equalMask(part, own); weight > outer {
 			outer, target = weight, part
 		}
 	}

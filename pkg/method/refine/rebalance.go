@@ -9,6 +9,7 @@ import (
 
 	"github.com/sunder-graph/sunder/pkg/base/fault"
 	"github.com/sunder-graph/sunder/pkg/method"
+	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/connect"
 	"github.com/sunder-graph/sunder/pkg/method/internal/packing"
 )
@@ -27,7 +28,7 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 			parts[v] = part
 		}
 	}
-	if p = p.Promised(); settled(p, parts) && (!p.Connected || connect.Holds(p, parts)) {
+	if p = p.Promised(); Settled(p, parts) {
 		return nil
 	}
 	if err := p.Obstacle(); err != nil {
@@ -60,12 +61,15 @@ func Rebalance(ctx context.Context, p method.Problem, parts []int32) error {
 	return nil
 }
 
-func settled(p method.Problem, parts []int32) bool {
-	used := make([]bool, p.K())
-	for _, part := range parts {
-		used[part] = true
+// Settled reports whether Rebalance would have nothing to do.
+func Settled(p method.Problem, parts []int32) bool {
+	for v, part := range p.Fixed {
+		if part != method.Free && part != parts[v] {
+			return false
+		}
 	}
-	return !slices.Contains(used, false) && p.Track(parts).Within()
+	p = p.Promised()
+	return !slices.Contains(balance.Sums(nil, parts, p.K(), p.Threads), 0) && p.Track(parts).Within() && (!p.Connected || connect.Holds(p, parts))
 }
 
 // ProhibitivePrice is a price for a move that outweighs the gain of any vertex,

@@ -1,18 +1,18 @@
 // Package refine improves a partition by moving vertices, and brings one within
-// its limits. Every result is the same on any number of threads: threads only
-// read the partition and propose moves, and one of them makes the moves, in order.
+// its limits. Every result is the same on any number of threads: threads propose
+// moves, one of them holds those against the bounds in order, and all carry them out.
 //
 // It serves Sunder's own binaries and is not a stable API.
 package refine
 
 import (
 	"cmp"
-	"math"
 
 	"github.com/sunder-graph/sunder/pkg/base/pages"
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/base/random"
+	"github.com/sunder-graph/sunder/pkg/internal/arcs"
 	"github.com/sunder-graph/sunder/pkg/method"
 	"github.com/sunder-graph/sunder/pkg/method/balance"
 	"github.com/sunder-graph/sunder/pkg/method/connect"
@@ -25,13 +25,14 @@ type State struct {
 	method.Problem
 	parts   []int32
 	tracker *balance.Tracker
-	counts  []int32 // by part: its vertices
+	counts  []int64 // by part: its vertices
 	moves   int64   // away from Previous
 	// price is what one move away from Previous must gain. It acts as an edge from
 	// each vertex to its old part, and cost is the cut with those edges.
-	price float64
-	cost  int64
-	work  int64 // in arcs visited, roughly
+	price  float64
+	cost   int64
+	work   int64 // in arcs visited, roughly
+	placed int64 // how often a vertex has changed its part
 
 	objective    objective        // nil for the cut
 	connectivity *connect.Checker // nil unless parts must stay connected
@@ -39,11 +40,25 @@ type State struct {
 	ratings  []rating
 	hubs     hubs
 	boundary bitset // holds at least every vertex with an edge into another part
+	// dormant, during Jet, takes from the boundary the vertices that would lose too much. A neighbour's move puts them back.
+	dormant  bitset
 	journal  []move // since the last checkpoint
-	links    []*affinities
-	random   *random.Source
-	evictor  *evictor
-	waiting  *queue.Queue // empty between the calls that use it
+	booked   []move // since the last settle, each with the part that it left
+	isBooked bitset
+	notices  []notice
+
+	drawn   []scored
+	scanned [][]scored
+	// interiorBounds holds, for each word of the boundary set, the most gain for weight that a vertex
+	// off the boundary can have. On a mesh that rules out nearly all vertices at once.
+	interiorBounds []float32
+
+	// By thread.
+	links  []*affinities
+	drafts []*draft
+
+	random  *random.Source
+	refills *queue.Queue // the refiller's, which is empty between its calls
 }
 
 const nowhere = -1
@@ -54,43 +69,17 @@ func New(p method.Problem, parts []int32, price float64) *State {
 	n := len(parts)
 	p.Threads = max(p.Threads, 1)
 	s := &State{
-		Problem: p, parts: parts, tracker: p.Track(parts), counts: make([]int32, p.K()),
-		moves: p.Moves(parts), price: price, ratings: pages.Make[rating](n), boundary: newBitset(n),
-		hubs: newHubs(p.Graph, p.K()), links: make([]*affinities, p.Threads), random: random.New(random.Hash(p.Seed, n)),
+		Problem: p, parts: parts, tracker: p.Track(parts), counts: balance.Sums(nil, parts, p.K(), p.Threads),
+		moves: p.Moves(parts), price: price, ratings: pages.Dirty[rating](n), boundary: newBitset(n),
+		hubs: newHubs(p.Graph, p.K(), p.Threads), isBooked: newBitset(n),
+		links: make([]*affinities, p.Threads), drafts: make([]*draft, p.Threads), random: random.New(random.Hash(p.Seed, n)),
 	}
 	if s.objective = objectiveOf(p, parts); p.Connected {
 		s.connectivity = connect.NewChecker(p.Graph)
 	}
-	for _, part := range parts {
-		s.counts[part]++
-	}
-	plain := s.objective == nil && price <= 0
 	s.cost = parallel.Sum(p.Threads, n, s.grain(), func(worker, lo, hi int) (twice int64) {
-		l := s.linksOf(worker)
-		for v := int32(lo); v < int32(hi); v++ {
-			targets, weights := p.Graph.Arcs(v)
-			if plain && !s.hubs.has(v) && allIn(parts[v], targets, parts) {
-				s.ratings[v] = rating{inner: weights.Sum(len(targets)), target: nowhere}
-				continue
-			}
-			l.Gather(targets, weights, parts)
-			s.hubs.record(v, l.Links)
-			if s.objective != nil && l.To(parts[v]) < weights.Sum(len(targets)) {
-				s.boundary.add(v)
-			}
-			s.complete(l, v, parts[v], nowhere)
-			s.rateBy(l, v)
-			if s.ratings[v].target == nowhere || s.objective != nil {
-				continue
-			}
-			s.boundary.add(v)
-			for _, part := range l.Parts() {
-				twice += l.To(part)
-			}
-			twice -= s.ratings[v].inner
-			if price > 0 && p.Previous[v] != parts[v] {
-				twice += s.movePenalty(v)
-			}
+		for first, end := range arcs.Ranges(p.Graph, lo, hi) {
+			twice += s.rateRange(s.linksOf(worker), first, end)
 		}
 		return twice
 	}) / 2
@@ -100,16 +89,42 @@ func New(p method.Problem, parts []int32, price float64) *State {
 	return s
 }
 
-// allIn reports whether all the vertices are in that part. It gives up early, but not
-// after each vertex, so that its cache misses overlap.
-func allIn(part int32, vertices, parts []int32) bool {
-	var differ int32
-	for i, v := range vertices {
-		if differ |= parts[v] ^ part; i&15 == 15 && differ != 0 {
-			break
+// rateRange gives the vertices lo..hi-1 their first ratings, and returns twice their share of the cut.
+func (s *State) rateRange(l *affinities, lo, hi int) (twice int64) {
+	l.LoadRange(s.Graph, lo, hi)
+	around, plain := l.Look(s.parts), s.objective == nil && s.price <= 0
+	for i, own := range s.parts[lo:hi] {
+		v := int32(lo + i)
+		first, end := l.Span(i)
+		parts, weights := around[first:end], l.WeightsIn(first, end)
+		if plain && allAre(own, parts) {
+			if s.ratings[v] = (rating{inner: weights.Sum(len(parts)), target: nowhere}); s.hubs.has(v) {
+				clear(s.hubs.row(v))
+				s.hubs.row(v)[own] = s.ratings[v].inner
+			}
+			continue
+		}
+		l.Sum(parts, weights)
+		s.hubs.record(v, l.Links)
+		outward := weights.Sum(len(parts)) - l.To(own)
+		s.complete(l, v, own, nowhere)
+		if s.rateBy(l, v); outward > 0 || s.objective == nil && s.ratings[v].target != nowhere {
+			s.boundary.add(v)
+		}
+		if twice += outward; s.price > 0 && s.Previous[v] != own {
+			twice += 2 * s.movePenalty(v)
 		}
 	}
-	return differ == 0
+	return twice
+}
+
+func allAre(part int32, parts []int32) bool {
+	for _, other := range parts {
+		if other != part {
+			return false
+		}
+	}
+	return true
 }
 
 // A Score ranks partitions of one problem.
@@ -140,7 +155,7 @@ func (s *State) Score() Score {
 // whole words of a bitset.
 func (s *State) grain() int {
 	const arcs = 1 << 14
-	return 64 * (1 + arcs/64*len(s.parts)/(len(s.parts)+len(s.Graph.Targets)+1))
+	return 64 * (1 + arcs/64*len(s.parts)/(len(s.parts)+s.Graph.ArcCount()+1))
 }
 
 func (s *State) linksOf(worker int) *affinities {
@@ -151,25 +166,6 @@ func (s *State) linksOf(worker int) *affinities {
 		}
 	}
 	return s.links[worker]
-}
-
-func (s *State) vertexQueue() *queue.Queue {
-	if s.waiting == nil {
-		s.waiting = queue.New(len(s.parts))
-	}
-	return s.waiting
-}
-
-// sample visits a random vertex in every stride, unless it is fixed. That makes
-// about 2 sqrt(n/k) vertices of each part.
-func (s *State) sample(visit func(v int32)) (stride int) {
-	stride = 1 + int(math.Sqrt(float64(len(s.parts)/s.K())))/2
-	for lo := 0; lo+stride <= len(s.parts); lo += stride {
-		if v := int32(lo + s.random.Below(stride)); !s.Pinned(v) {
-			visit(v)
-		}
-	}
-	return stride
 }
 
 // collect runs find on chunks of the vertices, and joins what it appends, in order.

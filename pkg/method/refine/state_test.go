@@ -41,22 +41,29 @@ func TestRefinersKeepTheStateExact(t *testing.T) {
 			s.UndoIdleMoves,
 		} {
 			before := s.Score()
-			step()
-			exact := New(p, slices.Clone(s.parts), price)
-			if s.Score() != exact.Score() || before.Better(s.Score()) || p.Nets == nil && !slices.Equal(s.hubs.rows, exact.hubs.rows) {
-				t.Fatalf("went from %v to %v, and a recount gives %v", before, s.Score(), exact.Score())
+			if step(); before.Better(s.Score()) {
+				t.Fatalf("went from %v to %v", before, s.Score())
 			}
-			if s.objective != nil {
-				continue // its ratings are no bounds
-			}
-			for v, r := range exact.ratings {
-				kept := s.ratings[v]
-				if kept.inner != r.inner || kept.outer < r.outer || !kept.stale && kept.outer != r.outer || r.outer > 0 && !s.boundary.has(int32(v)) {
-					t.Fatalf("vertex %d is rated %+v, and a recount gives %+v", v, kept, r)
-				}
-			}
+			mustBeExact(t, s)
 		}
 	})
+}
+
+func mustBeExact(t rapid.TB, s *State) {
+	t.Helper()
+	exact := New(s.Problem, slices.Clone(s.parts), s.price)
+	if s.Score() != exact.Score() || s.Nets == nil && !slices.Equal(s.hubs.rows, exact.hubs.rows) {
+		t.Fatalf("the score is %v, and a recount gives %v or other rows", s.Score(), exact.Score())
+	}
+	if s.objective != nil {
+		return // its ratings are no bounds
+	}
+	for v, r := range exact.ratings {
+		kept := s.ratings[v]
+		if kept.inner != r.inner || kept.outer < r.outer || !kept.stale && kept.outer != r.outer || r.outer > 0 && !s.boundary.has(int32(v)) {
+			t.Fatalf("vertex %d is rated %+v, and a recount gives %+v", v, kept, r)
+		}
+	}
 }
 
 // A triangle of heavy edges starts on the wrong side. No single move gains, so it

@@ -3,7 +3,7 @@ package vertexcut
 import (
 	"context"
 
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/method/hashing"
 	"github.com/sunder-graph/sunder/pkg/method/links"
 	"github.com/sunder-graph/sunder/pkg/method/vertexcut/hyper"
@@ -63,7 +63,7 @@ func placeByAweto(ctx context.Context, p *hyper.Placement, seed uint64, firstNet
 	for v := range homes {
 		homes[v] = hashing.Part(^seed, int64(v), p.K())
 	}
-	_, byHome := coarsen.Members(homes, p.K())
+	_, byHome := parallel.Group(1, homes, p.K())
 	machine, current := NewMachine(p.K(), seed), int32(-1)
 	for _, v := range p.HeavyFirst(byHome) {
 		if homes[v] != current {

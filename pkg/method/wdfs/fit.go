@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/queue"
 	"github.com/sunder-graph/sunder/pkg/graph"
 	"github.com/sunder-graph/sunder/pkg/method/coarsen"
@@ -42,7 +43,7 @@ func absorbSmallest(top *graph.Graph, b Bounds) []int32 {
 // sequence gives each vertex its place in one sequence: the clusters in the
 // post-order of their own forest, and the vertices of each in that of the input's.
 func sequence(ctx context.Context, g, top *graph.Graph, clusterOf []int32) []int32 {
-	starts, _ := coarsen.Members(clusterOf, top.Vertices())
+	starts, _ := parallel.Group(1, clusterOf, top.Vertices())
 	next, place := make([]int32, top.Vertices()), int32(0)
 	for _, cluster := range postOrder(ctx, top) {
 		next[cluster], place = place, place+starts[cluster+1]-starts[cluster]

@@ -4,14 +4,14 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 )
 
 // pack finds another order in which the atoms can run, for bounds with little room:
 // it fills cluster after cluster with the largest atom that fits and waits for no
 // other. It returns each atom's place.
 func (d *digraph) pack(atomOf []int32, atoms int, size int64) []int32 {
-	starts, members := coarsen.Members(atomOf, atoms)
+	starts, members := parallel.Group(1, atomOf, atoms)
 	eachSuccessor := func(atom int32, visit func(int32)) {
 		for _, v := range members[starts[atom]:starts[atom+1]] {
 			for arc := d.Offsets[v]; arc < d.Offsets[v+1]; arc++ {

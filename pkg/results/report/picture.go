@@ -8,8 +8,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/base/random"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 	"github.com/sunder-graph/sunder/pkg/results/report/layout"
 )
 
@@ -108,7 +108,7 @@ func (r Report) picture(sketch layout.Sketch, points []layout.Point, p Partition
 // majorities gives each dot the part that most of its vertices are in. Ties go
 // by a hash, so that they favour no part.
 func majorities(sketch layout.Sketch, p Partition) []int32 {
-	starts, members := coarsen.Members(sketch.DotOf, sketch.Dots.Vertices())
+	starts, members := parallel.Group(1, sketch.DotOf, sketch.Dots.Vertices())
 	partOf, votes := make([]int32, sketch.Dots.Vertices()), make([]int, p.K)
 	for dot := range partOf {
 		vertices := members[starts[dot]:starts[dot+1]]

@@ -9,7 +9,6 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graphio/record"
 	"github.com/sunder-graph/sunder/pkg/graphio/source"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
 // HeldRows are the rows of an input in memory, whose vertex v is owned by the part Owners[v], below K.
@@ -40,7 +39,7 @@ func (h HeldRows) Write(ctx context.Context, to Folder, hops, threads int) (Tota
 		return Totals{}, err
 	}
 	edges, outsiders := h.dealEdges(threads)
-	starts, members := coarsen.Members(h.Owners, h.K)
+	starts, members := parallel.Group(1, h.Owners, h.K)
 	seen, named := make([][]int32, threads), view{id: h.ID, left: h.Left, owners: h.Owners}
 	return to.write(ctx, order, threads, func(ctx context.Context, order Order, worker int, part int32) (Counts, error) {
 		counts, _, err := order.WriteTables(ctx, part, func(t Table, rows *TableRows) error {

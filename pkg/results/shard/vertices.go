@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sunder-graph/sunder/pkg/base/parallel"
 	"github.com/sunder-graph/sunder/pkg/graph"
-	"github.com/sunder-graph/sunder/pkg/method/coarsen"
 )
 
 // A VertexPartition is a graph in memory whose vertex v lies in Parts[v], below K.
@@ -19,7 +19,7 @@ type VertexPartition struct {
 // Write writes the shards, with that many hops of halo.
 func (p VertexPartition) Write(ctx context.Context, to Folder, hops, threads int) (Totals, error) {
 	v := view{g: p.Graph, id: p.ID, owners: p.Parts}
-	starts, members := coarsen.Members(p.Parts, p.K)
+	starts, members := parallel.Group(1, p.Parts, p.K)
 	searches := make([]search, threads)
 	return to.Write(ctx, v.shape(p.K, hops), threads, func(worker int, part int32, t Table, rows *Rows) error {
 		switch own := members[starts[part]:starts[part+1]]; t {

@@ -34,7 +34,7 @@ func Partition(ctx context.Context, p method.Problem, order []int32, score Score
 	for column := range limits {
 		copy(limits[column], p.Limits[column])
 	}
-	tracker, sums := balance.NewTracker(g, parts, limits), links.New(p.K()+1)
+	tracker, sums := balance.NewTracker(g, parts, limits, 1), links.New(p.K()+1)
 	loads, byEmptiness := tracker.Loads(), queue.New(p.K())
 	for part := waiting - 1; part >= 0; part-- {
 		byEmptiness.Set(part, 0)

@@ -9,16 +9,43 @@ import (
 
 // exchange lowers the violation by moves and swaps between two parts, until none helps.
 func (k *packer) exchange(ctx context.Context) {
+	const mostStalls = 8
 	effort := 1<<22 + 64*len(k.movable)
-	for before := math.Inf(1); !k.tracker.Within() && violation(k.tracker) < before && effort > 0 && ctx.Err() == nil; {
-		before = violation(k.tracker)
+	for stalls := 0; !k.tracker.Within() && effort > 0 && ctx.Err() == nil; {
+		before := violation(k.tracker)
 		for column := range k.Limits {
 			effort -= k.relieve(column, k.Limits[column], effort) + len(k.movable)
 		}
 		for column, floors := range k.Floors {
 			effort -= k.relieve(column, floors, effort) + len(k.movable)
 		}
+		if violation(k.tracker) >= before {
+			if stalls++; stalls > mostStalls || !k.passOn() {
+				return
+			}
+		}
 	}
+}
+
+// passOn hands the excess of a part to another, by a swap that adds no violation, and reports whether it
+// found one. With no slack, the last overloaded part may have no pair that fits the last open one.
+func (k *packer) passOn() bool {
+	weights, loads, limits := k.Graph.WeightColumn(0), k.tracker.Loads()[0], k.Limits[0]
+	byWeight := make(map[int64]int32, len(k.movable))
+	for _, u := range k.movable {
+		byWeight[weights.At(int(u))] = u
+	}
+	first := k.random.Below(len(k.movable))
+	for i := range k.movable {
+		v := k.movable[(first+i)%len(k.movable)]
+		if from := k.parts[v]; loads[from] > limits[from] {
+			u, found := byWeight[weights.At(int(v))-loads[from]+limits[from]]
+			if found && k.parts[u] != from && k.try(v, k.parts[u], u, level) < level {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // relieve makes one pass that takes weight from the parts above their bounds in
@@ -74,7 +101,6 @@ func (k *packer) swap(v, to int32, partners []int32) {
 // searchRandomly makes random moves and swaps that add no violation, and a random move
 // whatever it adds when those have stalled. It ends at the best packing that it met.
 func (k *packer) searchRandomly(ctx context.Context) {
-	const level = 1e-9 // a rise below this is rounding
 	few := min(len(k.movable), 32)
 	steps := 4096 * few * few
 	draw := func() int32 { return k.movable[k.random.Below(len(k.movable))] }

@@ -65,7 +65,7 @@ func (k *packer) repack(stay bool) {
 	for column := range limits {
 		limits[column] = append(slices.Clone(k.Limits[column]), 0)
 	}
-	tracker := balance.NewTracker(k.Graph, k.parts, limits)
+	tracker := balance.NewTracker(k.Graph, k.parts, limits, 1)
 	order := slices.Clone(k.movable)
 	slices.Reverse(order)
 	slices.SortStableFunc(order, func(u, v int32) int { return cmp.Compare(tracker.Size(v), tracker.Size(u)) })
@@ -86,6 +86,9 @@ func (k *packer) repack(stay bool) {
 		k.move(v, to)
 	}
 }
+
+// A rise in the violation below level is rounding.
+const level = 1e-9
 
 // noPartner stands for the second vertex of an exchange that is a plain move.
 const noPartner = -1
