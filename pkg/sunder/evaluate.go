@@ -90,9 +90,10 @@ func (r EvaluateRequest) countParts(k, items int, kind string) (int, error) {
 }
 
 func (c *call) evaluateVertices(r EvaluateRequest) (s EvaluateSummary, err error) {
-	input, err := c.readGraph()
+	const perVertex = 24
+	input, err := c.readLargeGraph(func(vertices, _ int64) int64 { return perVertex * vertices })
 	if err == nil {
-		err = checkMemory(input.Graph, 24, 0, "measuring")
+		err = checkMemory(input.Graph, perVertex, 0, "measuring")
 	}
 	if err != nil {
 		return s, err

@@ -10,9 +10,11 @@ import (
 	"github.com/sunder-graph/sunder/pkg/base/numeral"
 	"github.com/sunder-graph/sunder/pkg/base/progress"
 	"github.com/sunder-graph/sunder/pkg/graph"
+	"github.com/sunder-graph/sunder/pkg/graphio"
 	"github.com/sunder-graph/sunder/pkg/measure"
 	"github.com/sunder-graph/sunder/pkg/measure/tally"
 	"github.com/sunder-graph/sunder/pkg/measure/topology"
+	"github.com/sunder-graph/sunder/pkg/method/multilevel"
 	"github.com/sunder-graph/sunder/pkg/partition"
 	"github.com/sunder-graph/sunder/pkg/results/overlap"
 	"github.com/sunder-graph/sunder/pkg/results/shard"
@@ -127,7 +129,7 @@ func (r *PartitionRequest) options(c *call) partition.Options {
 }
 
 func (c *call) partitionInMemory(r *PartitionRequest) (s PartitionSummary, err error) {
-	input, err := c.readGraph()
+	input, err := c.readToPartition(r)
 	if err != nil {
 		return s, err
 	}
@@ -169,6 +171,15 @@ func (c *call) partitionInMemory(r *PartitionRequest) (s PartitionSummary, err e
 		}
 	}
 	return s, c.writeParts(input.IDs, "part", parts)
+}
+
+// readToPartition lets a large graph be packed if all that follows can take one. The volume needs
+// far more than the graph, and shards every row.
+func (c *call) readToPartition(r *PartitionRequest) (*graphio.Input, error) {
+	if !strings.EqualFold(r.Algorithm, "multilevel") || strings.EqualFold(r.Constraints.Objective, "volume") || r.Shards != "" {
+		return c.readGraph()
+	}
+	return c.readLargeGraph(multilevel.PlainMemory)
 }
 
 // measure is measure.Partition and measure.FitnessOf for parts and options that are known

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -55,14 +56,18 @@ func (b *bench) setting() string {
 
 // A process is what one run of a program cost, from its start to its exit.
 type process struct {
-	seconds float64
-	mib     float64 // the peak resident memory of the program or its largest child
-	stdout  string
+	seconds        float64
+	mib            float64 // the peak resident memory of the program or its largest child
+	stdout, stderr string
 }
 
 // execute runs a program once. Linux starts a child's peak memory at its
 // parent's, which is why this program never holds a graph.
 func (b *bench) execute(program string, args ...any) process {
+	return b.executeOn(nil, program, args...)
+}
+
+func (b *bench) executeOn(stdin io.Reader, program string, args ...any) process {
 	if b.err != nil {
 		return process{}
 	}
@@ -71,14 +76,14 @@ func (b *bench) execute(program string, args ...any) process {
 		command.Args = append(command.Args, fmt.Sprint(arg))
 	}
 	var stdout, stderr bytes.Buffer
-	command.Stdout, command.Stderr = &stdout, &stderr
+	command.Stdin, command.Stdout, command.Stderr = stdin, &stdout, &stderr
 	command.Cancel = func() error { return command.Process.Signal(syscall.SIGTERM) }
 	start := time.Now()
 	if err := command.Run(); err != nil {
 		b.fail(fmt.Errorf("%s: %w\n%s", command, err, cmp.Or(stderr.String(), stdout.String())))
 		return process{}
 	}
-	p := process{seconds: time.Since(start).Seconds(), stdout: stdout.String()}
+	p := process{seconds: time.Since(start).Seconds(), stdout: stdout.String(), stderr: stderr.String()}
 	if usage, ok := command.ProcessState.SysUsage().(*syscall.Rusage); ok {
 		if p.mib = float64(usage.Maxrss) / 1024; runtime.GOOS == "darwin" { // which counts in bytes
 			p.mib /= 1024

@@ -26,6 +26,7 @@ type section struct {
 var sections = []section{
 	{"presets", "The presets beside the peers", presets, false},
 	{"scaling", "Threads, size and many parts", scaling, false},
+	{"serial", "What more cores cannot shorten", serialShare, false},
 	{"reading", "Reading a file", reading, false},
 	{"msp", "MSP on its paper's small world", msp, false},
 	{"pulp", "The cost of PuLP", pulp, false},
@@ -33,6 +34,7 @@ var sections = []section{
 	{"wdfs", "WDFS on a long path", wdfs, false},
 	{"memory-cap", "A graph beyond the memory budgets", memoryCap, false},
 	{"beyond-memory", "A hundred million edges on pipes", beyondMemory, true},
+	{"compressed", "A billion edges on a laptop", compressed, true},
 	{"hadoop", "A run on Hadoop beside empty jobs", onHadoop, true},
 }
 

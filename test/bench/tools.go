@@ -79,6 +79,7 @@ type result struct {
 // summary holds what a tool says of itself.
 type summary struct {
 	Cut           float64
+	Edges         int64
 	Jobs          int
 	ShuffledBytes int64 `json:"shuffled_bytes"`
 	Seconds       struct{ Read, Partition float64 }
