@@ -43,9 +43,9 @@ func FromAdjacency(offsets []int64, targets []int32, weights []int64, threads in
 }
 
 // sortAndVerify sorts each vertex's arcs, and reports whether g needs no repair.
-// To look each arc up at its other end would miss the cache. So an arc adds a
-// hash of its edge at the lower end and takes it away at the higher: the sum is
-// 0 if all arcs pair up, and otherwise with a chance of 2^-64.
+// To look each arc up at its other end would miss the cache. So it tests, after Freivalds, that
+// x'Ay = y'Ax for the adjacency matrix A and two random vectors. That holds if all arcs pair
+// up, and otherwise with a chance below one in a billion.
 func (g *Graph) sortAndVerify(threads int) bool {
 	vertices, seed := g.Vertices(), rand.Uint64()
 	var flawed atomic.Bool
@@ -67,21 +67,27 @@ func (g *Graph) sortAndVerify(threads int) bool {
 	return sum == 0 && !flawed.Load()
 }
 
-// hashArcs is the share of v in that sum, if its targets rise and lie among the other vertices.
+// hashArcs is the share of v in x'Ay - y'Ax, if its targets rise and lie among the other vertices.
+// A vertex's x and y are the halves of its hash.
 func hashArcs(v int32, targets []int32, weights Weights, vertices int, seed uint64) (sum int64, sound bool) {
 	previous := int32(-1)
+	var xs, ys uint64
 	for i, u := range targets {
 		if u <= previous || u == v {
 			return 0, false
 		}
-		hash := random.Hash(seed, uint64(min(u, v))<<32|uint64(max(u, v)))
+		x, y := halves(random.Mix(seed + uint64(u)))
 		if weights != nil {
-			hash = random.Hash(hash, weights[i])
+			entry := random.Hash(seed, weights[i]) | 1
+			x, y = x*entry, y*entry
 		}
-		sum, previous = sum+int64(hash)*int64((u-v)>>31|1), u
+		xs, ys, previous = xs+x, ys+y, u
 	}
-	return sum, int(previous) < vertices
+	x, y := halves(random.Mix(seed + uint64(v)))
+	return int64(x*ys - y*xs), int(previous) < vertices
 }
+
+func halves(hash uint64) (high, low uint64) { return hash >> 32, uint64(uint32(hash)) }
 
 // rises reports whether no offset is below the one before it.
 func rises(offsets []int64, threads int) bool {

@@ -9,8 +9,8 @@ import "math/bits"
 
 const golden = 0x9e3779b97f4a7c15
 
-// mix is the SplitMix64 finaliser, a bijection on 64 bits.
-func mix(x uint64) uint64 {
+// Mix is the SplitMix64 finaliser, a bijection on 64 bits.
+func Mix(x uint64) uint64 {
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
@@ -24,7 +24,7 @@ type Integer interface {
 // Hash draws 64 bits for x. Nest it to draw for a tuple, as in
 // Hash(Hash(seed, round), vertex).
 func Hash[T Integer](seed uint64, x T) uint64 {
-	return mix(bits.RotateLeft64(seed, 23)*0xd1342543de82ef95 + (uint64(x)+1)*golden)
+	return Mix(bits.RotateLeft64(seed, 23)*0xd1342543de82ef95 + (uint64(x)+1)*golden)
 }
 
 // HashText draws 64 bits for a text.
@@ -36,7 +36,7 @@ func HashText[T string | []byte](seed uint64, text T) uint64 {
 		for i := range width {
 			word = word<<8 | uint64(text[i])
 		}
-		hash, text = mix(hash+golden^word), text[width:]
+		hash, text = Mix(hash+golden^word), text[width:]
 	}
 	return hash
 }
@@ -56,12 +56,12 @@ func Fraction(hash uint64) float64 {
 type Source struct{ state uint64 }
 
 // New starts the stream that belongs to seed.
-func New(seed uint64) *Source { return &Source{mix(seed)} }
+func New(seed uint64) *Source { return &Source{Mix(seed)} }
 
 // Uint64 draws 64 bits.
 func (s *Source) Uint64() uint64 {
 	s.state += golden
-	return mix(s.state)
+	return Mix(s.state)
 }
 
 // Below draws from [0, n).

@@ -65,21 +65,13 @@ func (b *metisBlock) count(first int64) {
 // addPlainLines is the fast path. It takes lines from the start of text while
 // they hold nothing but neighbours in range, and returns their length and number.
 func (b *metisBlock) addPlainLines(text []byte, passed int64) (length, count int) {
-	targets, vertices := b.Targets, uint32(b.header.vertices)
-	whole := len(targets) // those of the lines that have ended
 	// The last line may be long, and scanDigits may look past it where the buffer goes on.
-	size := len(text)
+	size, whole := len(text), len(b.Targets) // the targets of the lines that have ended
 	text = text[:min(size+digitsReach, cap(text))]
-	for at := 0; len(text)-at > digitsReach; at++ {
-		number, end := scanDigits(text, at)
-		if end >= size {
+	targets := b.Targets
+	for at := 0; ; at++ {
+		if targets, at = scanNeighbours(targets, text, at, uint32(b.header.vertices)); at >= size || len(text)-at < 2 {
 			break
-		}
-		if end > at {
-			if number-1 >= vertices {
-				break
-			}
-			targets, at = append(targets, int32(number-1)), end
 		}
 		if c := text[at]; c == '\n' {
 			count++
@@ -91,6 +83,24 @@ func (b *metisBlock) addPlainLines(text []byte, passed int64) (length, count int
 	}
 	b.Targets = targets[:whole]
 	return length, count
+}
+
+// scanNeighbours appends the numbers from 1 to vertices, less 1, that stand at text[at] with a space
+// between them. It returns where it stopped: after the last, or before anything else.
+func scanNeighbours(targets []int32, text []byte, at int, vertices uint32) ([]int32, int) {
+	for len(text)-at > digitsReach {
+		word := (*[digitsReach]byte)(text[at:])
+		number, digits := digitsOf(word)
+		if number-1 >= vertices {
+			break
+		}
+		targets, at = append(targets, int32(number-1)), at+digits
+		if word[min(uint(digits), digitsReach-1)] != ' ' {
+			break
+		}
+		at++
+	}
+	return targets, at
 }
 
 // addVertex reads any line: a size, the vertex's weights, and then neighbours

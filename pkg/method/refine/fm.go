@@ -57,7 +57,7 @@ func (f *fm) round(ctx context.Context) bool {
 	clear(f.tried)
 	seeds := f.seeds()
 	// Small batches keep searches from crossing, and large ones keep threads busy.
-	batch := make([]search, min(max(len(seeds)/seedsPerSearch/64, 4), 128))
+	batch := make([]search, min(max(len(seeds)/seedsPerSearch/64, 16), 128))
 	for len(seeds) > 0 && ctx.Err() == nil {
 		count := 0
 		for ; count < len(batch) && len(seeds) > 0; count++ {
