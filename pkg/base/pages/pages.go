@@ -6,6 +6,9 @@
 package pages
 
 import (
+	"math"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"unsafe"
 )
@@ -46,4 +49,14 @@ func Clone[T any](values []T) []T {
 	clone := Make[T](len(values))
 	copy(clone, values)
 	return clone
+}
+
+// PrepareHeap puts the heap of a process that has just begun on huge pages, up to most of its memory limit.
+// A short task would else spend a fifth of its time in page faults. It touches none of those pages.
+func PrepareHeap() {
+	const most = 256 << 20
+	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
+		Dirty[byte](int(min(limit/4*3, most)))
+		runtime.GC()
+	}
 }

@@ -14,6 +14,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/sunder-graph/sunder/pkg/base/pages"
 )
 
 const (
@@ -52,6 +54,7 @@ func Main(source string, stage func(*Task) error) {
 		fmt.Fprintf(os.Stderr, "%s takes no arguments; it reads lines from standard input, see --help\n", os.Args[0])
 		os.Exit(2)
 	}
+	pages.PrepareHeap()
 	go func() {
 		for range time.Tick(heartbeat) {
 			fmt.Fprintln(os.Stderr, "reporter:status:working")
