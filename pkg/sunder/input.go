@@ -50,7 +50,7 @@ func (c *call) readGraph() (*graphio.Input, error) {
 // readLargeGraph is readGraph for work that can take a packed graph, and needs so many bytes
 // beside a plain one of some size. It packs a graph for which that would not fit.
 func (c *call) readLargeGraph(beside func(vertices, arcs int64) int64) (*graphio.Input, error) {
-	available, outer := memory.Available(), c.ctx
+	available, outer := memory.WithoutSwap(), c.ctx
 	defer func() { c.ctx = outer }()
 	c.ctx = packed.WithPolicy(outer, func(vertices, arcs int64) bool {
 		const perVertex, perArc = 8, 4 // and as much again for the edges as they were read

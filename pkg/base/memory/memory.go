@@ -43,6 +43,17 @@ func Check(bytes int64, what string) error {
 // limits have left. It is math.MaxInt64 on a system that does not tell.
 func Available() int64 { return available(system{os.DirFS("/")}) }
 
+// WithoutSwap is Available for work that has a choice. On macOS, which swaps rather than
+// refuse, it is three quarters of the machine's memory.
+func WithoutSwap() int64 {
+	s := system{os.DirFS("/")}
+	left := min(available(s), installed()/4*3)
+	if kib, ok := s.number("proc/meminfo", "MemAvailable:"); ok {
+		left = min(left, kib*bytesize.KiB)
+	}
+	return left
+}
+
 func available(s system) int64 {
 	left := int64(math.MaxInt64)
 	if kib, ok := s.number("proc/meminfo", "MemAvailable:"); ok {

@@ -1,4 +1,4 @@
-// Package numeral prints numbers for a person to read.
+// Package numeral prints numbers.
 //
 // It serves Sunder's own binaries and is not a stable API.
 package numeral

@@ -18,7 +18,7 @@ const none = -1
 
 // admit grants the wishes that still make sense, and counts them. Each cluster takes its
 // applicants in order while they fit, and then lets its leavers go. A vertex that was joined a
-// moment ago must stay, or two neighbours would swap labels for ever: settle decides those few.
+// moment ago must stay, or two neighbours would swap labels for ever, so those few are decided last.
 func (c *clusters) admit(b *batch) int {
 	parallel.Owners(c.Threads, len(b.vertices), func(o *parallel.Owner) {
 		for own := range o.Of(b.wishes) {
@@ -45,11 +45,11 @@ func (c *clusters) admit(b *batch) int {
 		}
 		moved.Add(int64(count))
 	})
-	return int(moved.Load()) + c.settle(b)
+	return int(moved.Load()) + c.decideContested(b)
 }
 
-// settle takes back the room that the remaining wishes hold, and goes through them one by one.
-func (c *clusters) settle(b *batch) (moved int) {
+// decideContested takes back the room that the remaining wishes hold, and goes through them one by one.
+func (c *clusters) decideContested(b *batch) (moved int) {
 	count := 0
 	for i, label := range b.wishes {
 		if label|b.owns[i] >= 0 {

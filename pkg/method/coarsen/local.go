@@ -103,8 +103,8 @@ type rangeWorker struct {
 	arcs.Block
 }
 
-// visitingOrder lists the vertices of a range that have edges, low degrees first. Those
-// of one class come in short runs, which are shuffled, and so is each run.
+// visitingOrder lists the vertices of a range that have edges, low degrees first, and its hubs apart.
+// Those of one class come in short runs, which are shuffled, and so is each run.
 func (w *rangeWorker) visitingOrder(g *graph.Graph, lo, hi int, seed uint64) (order, hubs []int32) {
 	const run = 256
 	draw, firsts := random.New(seed), make([]int, parallel.Chunks(hi-lo, run))

@@ -6,6 +6,9 @@ import (
 	"github.com/sunder-graph/sunder/pkg/internal/arcs"
 )
 
+// A shift is the two parts of a move.
+type shift struct{ from, to int32 }
+
 // A move names a vertex and a part: where it is to go or, in the journal, where it was.
 type move struct{ vertex, part int32 }
 

@@ -1,5 +1,6 @@
 // Serial partitions a graph on two threads, and prints the seconds in which no loop ran on
-// both. A loop that was too short to be shared counts among them.
+// both. A loop that was too short to be shared counts among them. The parts are written,
+// but it does not wait for the disk.
 //
 //	go run ./test/bench/serial GRAPH K PARTS
 package main
@@ -23,8 +24,12 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	parts, err := os.Create(os.Args[3])
+	if err != nil {
+		log.Fatal(err)
+	}
 	summary, err := sunder.Partition(context.Background(), sunder.PartitionRequest{
-		Input: sunder.Input{Paths: os.Args[1:2]}, K: k, Output: sunder.Output{Path: os.Args[3]},
+		Input: sunder.Input{Paths: os.Args[1:2]}, K: k, Output: sunder.Output{Writer: parts},
 		Settings: sunder.Settings{Threads: 2, TuneRuntime: true},
 	})
 	if err != nil {
