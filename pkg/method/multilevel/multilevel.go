@@ -128,6 +128,9 @@ func (r run) attempt(ctx context.Context, p method.Problem) []int32 {
 	} else if len(p.Limits) > 1 || len(p.Promised().Floors) > 0 || p.Connected {
 		cycles += r.TightCycles
 	}
+	if r.size < r.SmallSize {
+		cycles = max(cycles, 1)
+	}
 	return r.cycles(ctx, p, best, cycles).parts
 }
 

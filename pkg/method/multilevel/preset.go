@@ -36,6 +36,8 @@ type Preset struct {
 	// Starts is the number of partitions that are made from nothing and then combined,
 	// and Cycles is the number of V-cycles that follow.
 	Starts, Cycles int
+	// An input below SmallSize, in arcs and 4 for each vertex, gets at least one. That takes hundredths of a second.
+	SmallSize float64
 	// Recut, if above 2, has groups of up to that many parts cut anew before those V-cycles.
 	Recut int
 	// TightCycles is the number of further V-cycles under a promised floor, several
@@ -59,14 +61,14 @@ var (
 		Schedule: coarsen.Schedule{Top: 2000, Growth: 32, Rounds: 1, Degree: 16}, TrustCore: true,
 		PerBlock: 60, Bisections: 1, Tries: 4, BisectionWork: 0.1,
 		Jet: []refine.JetRound{{Temperature: 0.4, Patience: 2}}, JetBudget: refine.Budget{Credit: 1, Reward: 1},
-		Starts: 1, PricedCycles: 2, Sweeps: 3,
+		Starts: 1, SmallSize: 2.5e5, PricedCycles: 2, Sweeps: 3,
 	}
 	Default = Preset{
 		Schedule: coarsen.Schedule{Top: 2000, Growth: 32, Rounds: 1, Degree: 32}, TrustCore: true,
 		PerBlock: 60, Bisections: 2, Tries: 8, BisectionWork: 0.5,
 		Jet: []refine.JetRound{{Temperature: 0.65, Patience: 5}}, JetBudget: refine.Budget{Credit: 3, Reward: 4},
 		FM: refine.FMEffort{Rounds: 3, Patience: 50, Alpha: 4}, FMBudget: refine.Budget{Credit: 1, Reward: 4}, FMSample: 6e5,
-		Starts: 1, TightCycles: 2, PricedCycles: 4, Sweeps: 8,
+		Starts: 1, SmallSize: 5e5, TightCycles: 2, PricedCycles: 4, Sweeps: 8,
 	}
 	Strong = Preset{
 		Schedule: coarsen.Schedule{Top: 2000, Growth: 16, Rounds: 2, Degree: 64},
