@@ -63,7 +63,10 @@ func Each(threads, n int, body func(worker, i int)) {
 	// It waits for the calls and not for the threads, since waking one can take longer than
 	// a short loop. For the same reason it looks a few times before it sleeps.
 	const looks = 1 << 15
-	for look := 0; look < looks && done.Load() < int64(n); look++ {
+	for range looks {
+		if done.Load() == int64(n) {
+			break
+		}
 	}
 	<-finished
 	if cause := failure.Load(); cause != nil {

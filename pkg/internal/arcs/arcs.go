@@ -10,7 +10,7 @@ import (
 	"github.com/sunder-graph/sunder/pkg/graph"
 )
 
-// A block should stay in a core's cache, so it has at most BlockLength vertices, and ends once it has blockArcs.
+// BlockLength is the most vertices in a block, which also ends once it has blockArcs. It then stays in a core's cache.
 const BlockLength, blockArcs = 128, 1 << 12
 
 // Blocks cuts a list of vertices into blocks.
