@@ -90,7 +90,7 @@ func (r run) aroundCore(ctx context.Context, p method.Problem, c core) result {
 	parts := slices.Repeat([]int32{c.part}, len(c.members))
 	// The rest deserves effort as far as its edges count beside the core's border.
 	lesser := r
-	lesser.size = sizeOf(rest) * min((1-c.inner-c.border)/(c.border+1e-9), 1)
+	lesser.size = sizeOf(rest) * r.thrift() * min((1-c.inner-c.border)/(c.border+1e-9), 1)
 	found := lesser.solve(ctx, rest).parts
 	parallel.For(p.Threads, len(inside), 8*parallel.Grain, func(_, lo, hi int) {
 		for at := lo; at < hi; at++ {

@@ -36,6 +36,12 @@ func (r run) withoutAnnealing() run {
 	return r
 }
 
+// thrift is the share of its rewards that the input pays. A large one pays less, since each step of the work misses the cache.
+func (r run) thrift() float64 {
+	const largeInput, least = 4e6, 0.25
+	return min(max(largeInput/r.size, least), 1)
+}
+
 func sizeOf(p method.Problem) float64 { return float64(p.Graph.ArcCount() + 4*p.Graph.Vertices()) }
 
 // A result is a partition with its rank.
@@ -136,9 +142,8 @@ func (r run) refine(ctx context.Context, p method.Problem, parts []int32, finest
 		r.Preset = r.forVolume()
 	}
 	// What a refiner may waste goes by the level's size, and what it earns by the input's.
-	// A large input pays less, since each step of the work then misses the cache.
-	const largeInput, leaveChance = 4e6, 0.4
-	level, input := min(r.size, 2*sizeOf(p)), max(r.size/4, min(r.size, largeInput))
+	const leaveChance = 0.4
+	level, input := min(r.size, 2*sizeOf(p)), r.size*r.thrift()
 	jet := func() {
 		for _, round := range r.Jet {
 			s.Jet(ctx, round, refine.Budget{Credit: r.JetBudget.Credit * level, Reward: r.JetBudget.Reward * input})
