@@ -55,7 +55,7 @@ func (c *call) readLargeGraph(beside func(vertices, arcs int64) int64) (*graphio
 	c.ctx = packed.WithPolicy(outer, func(vertices, arcs int64) bool {
 		const perVertex, perArc = 8, 4 // and as much again for the edges as they were read
 		plain := perVertex*vertices + perArc*arcs
-		if plain+max(plain, beside(vertices, arcs)) <= available {
+		if plain+max(plain, beside(vertices, arcs)) <= available/3*2 { // ids and constraints take the rest
 			return false
 		}
 		c.collectEarly()
