@@ -51,12 +51,14 @@ func Clone[T any](values []T) []T {
 	return clone
 }
 
-// PrepareHeap puts the heap of a process that has just begun on huge pages, up to most of its memory limit.
-// A short task would else spend a fifth of its time in page faults. It touches none of those pages.
+// PrepareHeap puts the heap of a process that has just begun on huge pages, up to most of its memory limit,
+// which spares a task four page faults in five. That takes milliseconds, so it waits for the first collection.
 func PrepareHeap() {
 	const most = 256 << 20
 	if limit := debug.SetMemoryLimit(-1); limit < math.MaxInt64 {
-		Dirty[byte](int(min(limit/4*3, most)))
-		runtime.GC()
+		runtime.AddCleanup(new(*byte), func(size int) {
+			Dirty[byte](size) // whose pages keep their advice once they are free
+			runtime.GC()
+		}, int(min(limit/4*3, most)))
 	}
 }
